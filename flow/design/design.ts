@@ -1,0 +1,48 @@
+/** Test frames and the answers a correct design gives to them, as hexadecimal port values. */
+export interface Frames {
+  inputs: string[];
+  outputs: string[];
+}
+
+/** How to drive a design that takes a frame on any cycle and answers `latency` cycles later. */
+export interface StreamStimulus {
+  kind: 'stream';
+  ports: { resetLow: string; inValid: string; inData: string; outValid: string; outData: string };
+  inBits: number;
+  outBits: number;
+  latency: number;
+  /** Everything that the frames depend on, for the cache. */
+  fingerprint: string;
+  /** `verify`: noisy, full-scale and all-zero frames. `power`: equal shares at each Eb/N0 of 0…9 dB. */
+  frames(purpose: 'verify' | 'power', count: number): Frames;
+}
+
+/** Activity that the user recorded. */
+export interface RecordedStimulus {
+  kind: 'vcd' | 'saif';
+  path: string;
+  scope?: string;
+}
+
+export interface PinHint {
+  /** A port bit, such as `in_llr[3]`. */
+  name: string;
+  /** Where along the edge it belongs, from 0 (left) to 1 (right). */
+  position: number;
+}
+
+/** All that the flow knows of what it builds. */
+export interface Design {
+  name: string;
+  top: string;
+  clockPort: string;
+  /** Verilog by file name. */
+  sources: Record<string, string>;
+  /** Ports without a hint are placed by the tool. */
+  pinHints: { top: PinHint[]; bottom: PinHint[] };
+  bitsPerCycle: number;
+  /** Without it power is vectorless. */
+  stimulus?: StreamStimulus | RecordedStimulus;
+  /** Groups of instances to report area and power for: a regular expression on the flat instance name; the first match wins. */
+  groups: { name: string; pattern: string }[];
+}

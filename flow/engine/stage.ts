@@ -1,0 +1,62 @@
+export type Json = string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json | undefined };
+
+/** A tool to run in the stage's folder, in its own process group, with no standard input. */
+export interface Command {
+  file: string;
+  args: readonly string[];
+  env?: Readonly<Record<string, string>>;
+  /** Standard output and error go to this file in the stage's folder. */
+  log: string;
+  /** The command succeeded only if it exited with 0 and printed a line that is exactly this. */
+  endMarker?: string;
+  /** Log lines that explain a failure. */
+  errorPattern?: RegExp;
+  /** Turns a log line into a progress note, or into nothing. */
+  progress?(line: string): string | undefined;
+}
+
+export interface StageContext {
+  /** The stage's folder. It holds `scripts`, and `inputs/<name>` links to the folder of each stage in `needs`. */
+  dir: string;
+  /** How many cores the stage may use. Results must not depend on it; tools get it as OPSC_THREADS. */
+  threads: number;
+  signal: AbortSignal;
+  /** Throws a ToolError that names the cause and the log. */
+  exec(command: Command): Promise<void>;
+  progress(note: string): void;
+  /** Kept with the stage, so a cached stage warns again. */
+  warn(message: string): void;
+}
+
+/** One step of a flow. It is cached under a fingerprint of `reads`, `scripts` and the outputs of `needs`. */
+export interface Stage {
+  name: string;
+  needs: readonly string[];
+  reads: {
+    /** By the name the user knows, such as `floorplan.utilization`. */
+    settings: Readonly<Record<string, Json>>;
+    /** Label to path. Their content counts, not their place or age. */
+    files: Readonly<Record<string, string>>;
+    /** Name to version. */
+    tools: Readonly<Record<string, string>>;
+  };
+  /** Text files written into the folder before `run`, and by a dry run. */
+  scripts: Readonly<Record<string, string>>;
+  /** The stage's main tool call, written to `rerun.sh`. */
+  command?: Command;
+  /** Files that `run` must leave in the folder. */
+  outputs: readonly string[];
+  /** Returns what the stage measured. */
+  run(context: StageContext): Promise<Json>;
+}
+
+export interface StageOutcome {
+  name: string;
+  dir: string;
+  metrics: Json;
+  warnings: readonly string[];
+  cached: boolean;
+  /** Of the run that made the stage, also when it came from the cache. */
+  seconds: number;
+  peakMb: number | null;
+}
