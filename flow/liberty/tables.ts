@@ -1,0 +1,75 @@
+import { attribute, children, type Group, groupError } from './syntax.js';
+import type { Arc, Library, Table } from './types.js';
+
+const SLEW = 'input_net_transition';
+const LOAD = 'total_output_net_capacitance';
+
+export const TABLE_GROUPS = ['cell_rise', 'cell_fall', 'rise_transition', 'fall_transition'];
+
+export interface TableSource {
+  file: string;
+  units: Library['units'];
+  templates: ReadonlyMap<string, Group>;
+}
+
+function numbers(file: string, group: Group, lists: readonly string[] = []): number[] {
+  const values = lists.flatMap((list) => list.split(/[\s,]+/).filter(Boolean)).map(Number);
+  if (!values.every(Number.isFinite)) throw groupError(file, group, 'the table holds something that is not a number');
+  return values;
+}
+
+function readTable({ file, units, templates }: TableSource, group: Group): Table {
+  const template = templates.get(group.args[0]);
+  if (!template && group.args[0] !== 'scalar') throw groupError(file, group, 'there is no such lu_table_template');
+  const variables = [1, 2, 3].flatMap((i) => (template && attribute(template, `variable_${i}`)) ?? []);
+  const other = variables.find((variable) => variable !== SLEW && variable !== LOAD);
+  if (other) throw groupError(file, group, `a delay that depends on ${other} is not supported`);
+  const axis = (variable: string): number[] => {
+    if (!variables.includes(variable)) return [0];
+    const name = `index_${variables.indexOf(variable) + 1}`;
+    const points = numbers(file, group, group.attributes.get(name) ?? template?.attributes.get(name));
+    if (points.length === 0 || points.some((point, i) => i > 0 && point <= points[i - 1])) {
+      throw groupError(file, group, `${name} must be a rising list of numbers`);
+    }
+    return points;
+  };
+  const [slews, loads] = [axis(SLEW), axis(LOAD)];
+  const values = numbers(file, group, group.attributes.get('values'));
+  if (values.length !== slews.length * loads.length) {
+    throw groupError(file, group, `expected ${slews.length} × ${loads.length} values, found ${values.length}`);
+  }
+  const place = (i: number, j: number): number => (variables[0] === LOAD ? j * slews.length + i : i * loads.length + j);
+  return {
+    slewsNs: slews.map((slew) => slew * units.timeNs),
+    loadsFf: loads.map((load) => load * units.capacitanceFf),
+    valuesNs: slews.map((_, i) => loads.map((_, j) => values[place(i, j)] * units.timeNs)),
+  };
+}
+
+/** The delay arcs among a pin's `timing` groups. */
+export function readArcs(source: TableSource, pin: Group): Arc[] {
+  return children(pin, 'timing')
+    .filter((timing) => timing.groups.length > 0)
+    .flatMap((timing) => {
+      const [cellRise, cellFall, riseTransition, fallTransition] = TABLE_GROUPS.map((type) =>
+        children(timing, type)
+          .map((group) => readTable(source, group))
+          .at(0),
+      );
+      const type = attribute(timing, 'timing_type') ?? 'combinational';
+      const related = (attribute(timing, 'related_pin') ?? '').split(/\s+/).filter(Boolean);
+      return related.map((from) => ({ from, type, cellRise, cellFall, riseTransition, fallTransition }));
+    });
+}
+
+function interpolate(axis: readonly number[], x: number, valueAt: (index: number) => number): number {
+  if (axis.length === 1) return valueAt(0);
+  let i = 0;
+  while (i < axis.length - 2 && x > axis[i + 1]) i++;
+  return valueAt(i) + ((valueAt(i + 1) - valueAt(i)) * (x - axis[i])) / (axis[i + 1] - axis[i]);
+}
+
+/** Bilinear interpolation, extended beyond the table's edges as timing tools do. */
+export function lookUpNs(table: Table, slewNs: number, loadFf: number): number {
+  return interpolate(table.slewsNs, slewNs, (i) => interpolate(table.loadsFf, loadFf, (j) => table.valuesNs[i][j]));
+}
