@@ -1,0 +1,41 @@
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import type { z } from 'zod';
+import { FormatError, parseStored } from '../../signoff/parse-stored.js';
+import { InputError, ToolError } from '../errors.js';
+import { readText } from '../text/read-text.js';
+
+/** A reader sees the old content or the new, never a part, even if the disk fills or the process is killed. */
+export function writeAtomic(file: string, content: string | Buffer): void {
+  const partial = path.join(path.dirname(file), `.${randomUUID()}.partial`);
+  try {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(partial, content, { flush: true });
+    fs.renameSync(partial, file);
+  } catch (error) {
+    if (fs.existsSync(partial)) fs.rmSync(partial);
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'ENOSPC' || code === 'EDQUOT') throw new ToolError(`Cannot write ${file}: the disk is full.`, 'disk');
+    const reason = code === 'EISDIR' ? 'it is a folder' : message.replace(/^\w+: |, \w+ '.*$/g, '');
+    throw new InputError(`Cannot write ${file}: ${reason}.`);
+  }
+}
+
+export function writeJson(file: string, data: unknown): void {
+  writeAtomic(file, `${JSON.stringify(data, null, 2)}\n`);
+}
+
+/** Reads a versioned JSON file. A damaged or newer one is an InputError that names it. */
+export function readStored<Schema extends z.ZodType>(file: string, schema: Schema, version: number): z.output<Schema> {
+  try {
+    return parseStored(readText(file), schema, version);
+  } catch (error) {
+    throw error instanceof FormatError ? new InputError(`${file} ${error.message}.`) : error;
+  }
+}
+
+/** The names in a folder, sorted; none if there is no such folder. */
+export function namesIn(folder: string): string[] {
+  return fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory() ? fs.readdirSync(folder).sort() : [];
+}

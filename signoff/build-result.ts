@@ -1,0 +1,125 @@
+import type { DecoderSummary, ErrorBound } from './decoder-summary.js';
+import { formatClock, significant } from './format.js';
+import { coverageFailure, findViolations, hasIdealClock } from './judge.js';
+import type { CellShare, CornerTiming, Measurements } from './measurements.js';
+import { type Failure, RESULT_SCHEMA, type RunResult, resultSchema, type StageRecord } from './result.js';
+import { over, PAPER_POINT, SCALING_RULE, scaleFigures, times, withEfficiencies } from './scaling.js';
+
+/** Everything known about a run before it is judged. */
+export interface RunFacts extends Pick<RunResult, 'id' | 'design' | 'tech' | 'corner' | 'settings' | 'provenance'> {
+  targetClockHz: number;
+  measurements: Measurements;
+  stages: readonly StageRecord[];
+  warnings?: readonly string[];
+  lacked?: readonly string[];
+  failure?: Failure | null;
+  decoder?: DecoderSummary | null;
+  errorBound?: ErrorBound;
+}
+
+function closingClockHz(timing: CornerTiming | undefined, targetHz: number): number | null {
+  if (!timing || timing.setupSlackNs === null) return null;
+  if (timing.setupSlackNs >= 0) return targetHz;
+  return timing.fmaxHz !== null && timing.fmaxHz > 0 && timing.fmaxHz < targetHz ? timing.fmaxHz : null;
+}
+
+function slowestCorner(timing: readonly CornerTiming[]): RunResult['slowCorner'] {
+  const timed = timing.flatMap(({ corner, fmaxHz }) => (fmaxHz === null ? [] : [{ corner, fmaxHz }]));
+  return timed.length < 2 ? null : timed.reduce((slowest, entry) => (entry.fmaxHz < slowest.fmaxHz ? entry : slowest));
+}
+
+/** Dynamic power is proportional to the clock; leakage is not. */
+function rescalePower({ power }: Measurements, dynamicScale: number | null): RunResult['power'] {
+  if (!power || dynamicScale === null) return null;
+  const { internalW, switchingW, leakageW } = power;
+  return { internalW: internalW * dynamicScale, switchingW: switchingW * dynamicScale, leakageW, dynamicScale };
+}
+
+function rescaleShares(shares: readonly CellShare[], dynamicScale: number | null): CellShare[] {
+  return shares.map((share) => ({ ...share, dynamicW: times(share.dynamicW, dynamicScale) }));
+}
+
+const WIRE_NOTES: Record<Measurements['parasitics'], string | null> = {
+  none: 'Wires are not counted yet, so timing and power are optimistic.',
+  placement: 'Wires are estimated from the placement, not extracted from routes.',
+  'global-route': 'Wires are estimated from global routes, not extracted from detailed ones.',
+  extracted: null,
+};
+
+function notesOn(result: Omit<RunResult, 'notes' | 'stages'>): string[] {
+  const { corner, clockHz, targetClockHz, power, tech } = result;
+  const timed = result.timing.length > 0;
+  const rescaled = power ? `, with dynamic power rescaled by ${significant(power.dynamicScale)}` : '';
+  return [
+    corner.requestedVoltageV !== corner.voltageV &&
+      `${tech.name} has no ${corner.requested} corner: the figures are for ${corner.used}, at ${corner.voltageV} V.`,
+    clockHz !== null &&
+      clockHz < targetClockHz &&
+      `The ${formatClock(targetClockHz)} target is missed: the figures are for ${formatClock(clockHz)}${rescaled}.`,
+    timed && result.idealClock && 'There is no clock tree yet: the clock is ideal and hold is not judged.',
+    timed && WIRE_NOTES[result.parasitics],
+    result.cellAreaMm2 !== null && result.dieAreaMm2 === null && 'There is no floorplan yet, so no die area.',
+    power &&
+      (result.activity?.source ?? 'vectorless') === 'vectorless' &&
+      'Power is vectorless: it rests on assumed activity, not on a simulation.',
+    !timed && !result.failure && 'The run ended before timing, so it has no throughput, power or energy.',
+    timed && !tech.manufacturable && `${tech.name} is a predictive technology: it cannot be manufactured.`,
+  ].filter((note) => typeof note === 'string');
+}
+
+/** Judges a run, and states its figures at the clock that meets timing. A failed run has no such clock. */
+export function buildResult(facts: RunFacts): RunResult {
+  const { measurements, design, corner, tech, targetClockHz } = facts;
+  const failure = facts.failure ?? coverageFailure(measurements);
+  const violations = failure ? [] : findViolations(measurements, corner.used, targetClockHz);
+  const timing = measurements.timing.find((entry) => entry.corner === corner.used);
+  const clockHz = failure ? null : closingClockHz(timing, targetClockHz);
+  const clockGhz = over(clockHz, 1e9);
+  const power = rescalePower(measurements, over(clockHz, targetClockHz));
+  const figures = withEfficiencies({
+    clockHz,
+    throughputGbps: over(times(clockHz, design.bitsPerCycle), 1e9),
+    latencyNs: over(design.depth, clockGhz),
+    cellAreaMm2: measurements.cellAreaMm2,
+    dieAreaMm2: measurements.dieAreaMm2,
+    powerW: power && power.internalW + power.switchingW + power.leakageW,
+  });
+  const projected = { nodeNm: PAPER_POINT.nodeNm, voltageV: corner.requestedVoltageV };
+  const result: Omit<RunResult, 'notes' | 'stages'> = {
+    ...measurements,
+    ...figures,
+    schema: RESULT_SCHEMA,
+    id: facts.id,
+    status: failure ? 'failed' : violations.length > 0 ? 'violations' : 'closed',
+    design,
+    tech,
+    corner,
+    targetClockHz,
+    fmaxHz: timing?.fmaxHz ?? null,
+    slowCorner: slowestCorner(measurements.timing),
+    informationThroughputGbps: over(times(clockHz, design.k), 1e9),
+    power,
+    cellClasses: rescaleShares(measurements.cellClasses, power?.dynamicScale ?? null),
+    cellGroups: rescaleShares(measurements.cellGroups, power?.dynamicScale ?? null),
+    idealClock: hasIdealClock(measurements),
+    projection:
+      clockHz === null || corner.requestedVoltageV === corner.voltageV
+        ? null
+        : {
+            kind: 'projection',
+            rule: SCALING_RULE,
+            ...projected,
+            ...scaleFigures(figures, { nodeNm: tech.nodeNm, voltageV: corner.voltageV }, projected),
+          },
+    violations,
+    failure,
+    warnings: [...new Set(facts.warnings)],
+    lacked: [...(facts.lacked ?? [])],
+    decoder: facts.decoder ?? null,
+    errorBound: facts.errorBound ?? [],
+    settings: facts.settings,
+    provenance: facts.provenance,
+  };
+  // Parsing orders the fields, drops any that the format does not have, and refuses a NaN.
+  return resultSchema.parse({ ...result, stages: facts.stages, notes: notesOn(result) });
+}

@@ -1,0 +1,70 @@
+import { formatClock, formatCount, formatSlack, significant, withUnit } from './format.js';
+import type { Measurements } from './measurements.js';
+import type { Failure, Violation } from './result.js';
+
+/** Annotated power needs this share of cell pins to have activity from its source. */
+const LEAST_COVERAGE = 0.99;
+
+const BEFORE_NETLIST: readonly (string | null)[] = [null, 'verify'];
+const BEFORE_CLOCK_TREE: readonly (string | null)[] = [...BEFORE_NETLIST, 'synth', 'floorplan', 'place'];
+
+export function hasIdealClock(measurements: Measurements): boolean {
+  return BEFORE_CLOCK_TREE.includes(measurements.stage);
+}
+
+/** Power that claims to be annotated, and is not, fails the run. */
+export function coverageFailure({ activity, power }: Measurements): Failure | null {
+  if (!power || !activity || activity.source === 'vectorless') return null;
+  const { coverage, source } = activity;
+  if (coverage !== null && coverage >= LEAST_COVERAGE) return null;
+  const share = coverage === null ? 'an unknown share' : `${significant(Math.floor(coverage * 1e4) / 100, 4)}%`;
+  const message =
+    `Activity from ${source} covers ${share} of the cell pins, and annotated power needs ${LEAST_COVERAGE * 100}%. ` +
+    'Check that it was recorded on this netlist, and its scope.';
+  return { stage: 'power', kind: 'coverage', message, logPath: null };
+}
+
+function setupViolations({ stage, timing }: Measurements, corner: string, targetHz: number): Violation[] {
+  if (BEFORE_NETLIST.includes(stage)) return [];
+  const slackNs = timing.find((entry) => entry.corner === corner)?.setupSlackNs ?? null;
+  if (slackNs === null) return [{ name: 'setup', message: `Setup was not timed at ${corner}.` }];
+  if (slackNs >= 0) return [];
+  const message = `Setup fails at ${corner}: slack ${formatSlack(slackNs)} at ${formatClock(targetHz)}.`;
+  return [{ name: 'setup', message }];
+}
+
+function holdViolations(measurements: Measurements): Violation[] {
+  if (hasIdealClock(measurements)) return [];
+  const timed = measurements.timing.filter(({ holdSlackNs }) => holdSlackNs !== null);
+  if (timed.length === 0) return [{ name: 'hold', message: 'Hold was not timed at any corner.' }];
+  return timed
+    .filter(({ holdSlackNs }) => holdSlackNs !== null && holdSlackNs < 0)
+    .map(({ corner, holdSlackNs }) => ({
+      name: 'hold',
+      message: `Hold fails at ${corner}: slack ${formatSlack(holdSlackNs)}. There the design works at no clock.`,
+    }));
+}
+
+function physicalViolations({ drcViolations, routingOverflow, checks }: Measurements): Violation[] {
+  const counted: Violation[] = [];
+  if (drcViolations) counted.push({ name: 'routing', message: `Routing violations: ${formatCount(drcViolations)}.` });
+  if (routingOverflow) {
+    counted.push({ name: 'overflow', message: `Global routing overflow: ${formatCount(routingOverflow)}.` });
+  }
+  const failed = checks
+    .filter(({ name, status }) => status === 'failed' && !counted.some((violation) => violation.name === name))
+    .map(({ name, value, unit, note }) => {
+      const amount = value === null ? '' : `: ${unit ? withUnit(value, unit) : formatCount(value)}`;
+      return { name, message: `The ${name} check fails${amount}${note ? ` (${note})` : ''}.` };
+    });
+  return [...counted, ...failed];
+}
+
+/** Setup counts at the run's corner, and hold at every corner once there is a clock tree. */
+export function findViolations(measurements: Measurements, corner: string, targetHz: number): Violation[] {
+  return [
+    ...setupViolations(measurements, corner, targetHz),
+    ...holdViolations(measurements),
+    ...physicalViolations(measurements),
+  ];
+}

@@ -1,0 +1,105 @@
+import { z } from 'zod';
+import { decoderSummarySchema, errorBoundSchema } from './decoder-summary.js';
+import { measured, measurementsSchema, powerSplit } from './measurements.js';
+
+export const RESULT_SCHEMA = 1;
+
+const stageRecord = z.object({
+  name: z.string(),
+  cached: z.boolean(),
+  /** Of the run that made the stage, also when it came from the cache. */
+  seconds: z.number(),
+  cpuSeconds: measured.default(null),
+  peakMb: measured,
+});
+
+export const provenanceSchema = z.object({
+  createdAt: z.iso.datetime(),
+  /** Of opsc-flow. */
+  version: z.string(),
+  /** Of the opsc-flow checkout, ending in `-dirty` if it had changes; null for an installed package. */
+  commit: z.string().nullable(),
+  backend: z.string(),
+  /** Name to version. */
+  tools: z.record(z.string(), z.string()),
+  /** The command line that makes the run again. */
+  command: z.string().nullable(),
+  host: z.object({ cpu: z.string(), cores: z.number(), memoryGb: z.number(), node: z.string() }).nullable(),
+});
+
+/** Settings by dotted key, such as `floorplan.utilization`. */
+export const settingsSchema = z.record(z.string(), z.unknown());
+
+/** The figures scaled by the paper's rule. Nothing in it was measured. */
+const projection = z.object({
+  kind: z.literal('projection'),
+  rule: z.string(),
+  nodeNm: z.number(),
+  voltageV: z.number(),
+  clockHz: measured,
+  throughputGbps: measured,
+  latencyNs: measured,
+  cellAreaMm2: measured,
+  dieAreaMm2: measured,
+  powerW: measured,
+  energyPjPerBit: measured,
+  areaEfficiencyGbpsPerMm2: measured,
+});
+
+/** Slack is for `targetClockHz`. Every power, and all that follows from the clock, is for `clockHz`. */
+export const resultSchema = z.object({
+  schema: z.literal(RESULT_SCHEMA),
+  id: z.string().min(1),
+  status: z.enum(['closed', 'violations', 'failed']),
+  design: z.object({
+    name: z.string(),
+    n: measured,
+    k: measured,
+    architecture: z.string().nullable(),
+    depth: measured,
+    bitsPerCycle: z.number(),
+  }),
+  tech: z.object({ name: z.string(), nodeNm: z.number(), manufacturable: z.boolean() }),
+  corner: z.object({ requested: z.string(), used: z.string(), voltageV: z.number(), requestedVoltageV: z.number() }),
+  targetClockHz: z.number(),
+  /** The clock that meets setup at the run's corner: the target if that was met, else `fmaxHz`. */
+  clockHz: measured,
+  fmaxHz: measured,
+  /** The corner with the lowest fmax, when several were timed. */
+  slowCorner: z.object({ corner: z.string(), fmaxHz: z.number() }).nullable(),
+  throughputGbps: measured,
+  informationThroughputGbps: measured,
+  latencyNs: measured,
+  powerW: measured,
+  energyPjPerBit: measured,
+  areaEfficiencyGbpsPerMm2: measured,
+  ...measurementsSchema.shape,
+  /** `dynamicScale` is `clockHz` over `targetClockHz`: what the analysed dynamic power was multiplied by. */
+  power: powerSplit.extend({ dynamicScale: z.number() }).nullable(),
+  /** There is no clock tree yet, so hold is not judged. */
+  idealClock: z.boolean(),
+  projection: projection.nullable(),
+  /** Why the status is `violations`. `name` is setup, hold or the name of a check. */
+  violations: z.array(z.object({ name: z.string(), message: z.string() })),
+  /** Why the status is `failed`. */
+  failure: z
+    .object({ stage: z.string().nullable(), kind: z.string(), message: z.string(), logPath: z.string().nullable() })
+    .nullable(),
+  /** What a reader must know before quoting the figures. */
+  notes: z.array(z.string()),
+  warnings: z.array(z.string()),
+  /** What the technology did not supply, and what stood in for it. */
+  lacked: z.array(z.string()),
+  decoder: decoderSummarySchema.nullable(),
+  errorBound: errorBoundSchema,
+  stages: z.array(stageRecord),
+  settings: settingsSchema,
+  provenance: provenanceSchema,
+});
+
+export type RunResult = z.infer<typeof resultSchema>;
+export type Projection = z.infer<typeof projection>;
+export type Provenance = z.infer<typeof provenanceSchema>;
+export type StageRecord = z.input<typeof stageRecord>;
+export type Failure = NonNullable<RunResult['failure']>;
+export type Violation = RunResult['violations'][number];
