@@ -11,6 +11,8 @@ export interface Command {
   endMarker?: string;
   /** Log lines that explain a failure. */
   errorPattern?: RegExp;
+  /** Matches the tool's interactive prompt. A tool whose log ends in it is stopped, and has failed. */
+  promptPattern?: RegExp;
   /** Turns a log line into a progress note, or into nothing. */
   progress?(line: string): string | undefined;
 }
@@ -26,6 +28,15 @@ export interface StageContext {
   progress(note: string): void;
   /** Kept with the stage, so a cached stage warns again. */
   warn(message: string): void;
+}
+
+/** Rough needs of a stage, for sharing the machine and for warning of a run that cannot fit. No part of the cache key. */
+export interface StageCost {
+  /** The most cores it can use; without it, all that are free. */
+  threads?: number;
+  memoryMb?: number;
+  seconds?: number;
+  diskMb?: number;
 }
 
 /** One step of a flow. It is cached under a fingerprint of `reads`, `scripts` and the outputs of `needs`. */
@@ -46,6 +57,7 @@ export interface Stage {
   command?: Command;
   /** Files that `run` must leave in the folder. */
   outputs: readonly string[];
+  cost?: StageCost;
   /** Returns what the stage measured. */
   run(context: StageContext): Promise<Json>;
 }
@@ -58,5 +70,9 @@ export interface StageOutcome {
   cached: boolean;
   /** Of the run that made the stage, also when it came from the cache. */
   seconds: number;
+  /** Of the stage's tools with all their children; null if it ran none, or the system does not tell. */
+  cpuSeconds?: number | null;
   peakMb: number | null;
+  /** Why the stage was not taken from the cache. */
+  reasons?: readonly string[];
 }

@@ -1,0 +1,72 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { VERSION } from '../version.js';
+import { describeFailure, EXIT, type Failure } from './exit.js';
+import { addExamples } from './options.js';
+import { printNote, printResult } from './output.js';
+
+/** Each is `commands/<name>.ts`, loaded only when it is asked for. */
+const COMMANDS: Readonly<Record<string, string>> = {
+  run: 'take a design to layout, and report Tb/s, mm² and pJ/bit',
+  generate: "write the decoder's Verilog and a self-checking test bench",
+  decode: 'run the bit-true model on a file of LLRs',
+  ber: 'measure or bound error rates',
+  fpga: 'generate, simulate or synthesise the FPGA test platform',
+  sweep: 'run over a range of settings, and mark the Pareto front',
+  regress: 'run a suite and judge it against its baseline',
+  watch: 'run again whenever a setting, source or template changes',
+  compare: 'set runs and published designs side by side',
+  show: "print a run's result",
+  dashboard: 'write or serve the dashboard',
+  import: 'read Genus or Innovus reports made elsewhere',
+  init: 'write a commented settings file',
+  tech: 'list or install technologies',
+  doctor: 'check the tools, and say how to mend what is missing',
+  clean: 'remove what the flow made',
+};
+
+async function buildProgram(args: readonly string[]): Promise<Command> {
+  const program = new Command('opsc-flow')
+    .description('From a polar code to a routed decoder, with Tb/s, mm² and pJ/bit.')
+    .version(VERSION)
+    .enablePositionalOptions()
+    .exitOverride();
+  addExamples(program, 'run --corner tt0p8v', 'run --help');
+  const wanted = args[0] === 'help' ? args[1] : args[0];
+  for (const [name, summary] of Object.entries(COMMANDS)) {
+    const description = `${summary[0].toUpperCase()}${summary.slice(1)}.`;
+    const command = program.command(name).summary(summary).description(description);
+    if (name !== wanted) continue;
+    const { register }: { register(command: Command): void } = await import(`./commands/${name}.js`);
+    register(command);
+  }
+  return program;
+}
+
+function fail({ status, kind, message }: Failure, args: readonly string[]): void {
+  process.exitCode = status;
+  printResult({ json: args.includes('--json') }, { error: { kind, message } }, () => '');
+}
+
+async function main(args: readonly string[]): Promise<void> {
+  try {
+    await (await buildProgram(args)).parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      // Commander has printed its own message.
+      if (error.exitCode !== 0) fail({ status: EXIT.input, kind: 'input', message: error.message }, args);
+      return;
+    }
+    const failure = describeFailure(error);
+    printNote(failure.status === EXIT.interrupted ? failure.message : `error: ${failure.message}`);
+    fail(failure, args);
+  }
+}
+
+// A reader that stops early, such as `head`, or a closed terminal is no failure of ours.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE' && error.code !== 'EIO') throw error;
+  });
+}
+await main(process.argv.slice(2));

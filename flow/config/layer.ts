@@ -1,0 +1,79 @@
+import path from 'node:path';
+import { InputError } from '../errors.js';
+import { accepts, isMapping, type KeyPath, schemaAt } from '../text/schema-walk.js';
+import { fold, respell } from '../text/spelling.js';
+import { parseYaml, readYaml } from '../text/yaml-file.js';
+import { mapPaths, resolvePath } from './paths.js';
+import { CONFIG_VERSION, configSchema } from './schema.js';
+
+type Settings = Record<string, unknown>;
+
+/** Settings from one source, not yet checked, with absolute paths. */
+export interface Layer {
+  settings: Settings;
+  /** Where a key was given, for messages: `file:line`, or a flag. */
+  locate(path: KeyPath): string;
+}
+
+/** Later values win. Mappings are merged key by key; lists are replaced whole. */
+export function merge(earlier: Settings, later: Settings): Settings {
+  const merged = new Map(Object.entries(earlier));
+  for (const [key, value] of Object.entries(later)) {
+    const old = merged.get(key);
+    merged.set(key, isMapping(old) && isMapping(value) ? merge(old, value) : value);
+  }
+  return Object.fromEntries(merged);
+}
+
+function nest(keys: readonly string[], value: unknown): Settings {
+  return keys.reduceRight((inner, key) => ({ [key]: inner }), value) as Settings;
+}
+
+/** Turns `a.b: 1` into `a: { b: 1 }`, and `design: NAME` into `design: { name: NAME }`. */
+function expand(settings: Settings): Settings {
+  return Object.entries(settings)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) =>
+      nest(fold(key) === 'design' && typeof value === 'string' ? [key, 'name'] : key.split('.'), value),
+    )
+    .reduce(merge, {});
+}
+
+/** A layer from nested or dotted keys, whose paths are relative to `folder`. */
+export function settingsLayer(settings: Settings, folder: string, locate: Layer['locate']): Layer {
+  const spelt = respell(configSchema, expand(settings));
+  return { settings: mapPaths(configSchema, spelt, (file) => resolvePath(folder, file)) as Settings, locate };
+}
+
+export function fileLayer(file: string): Layer {
+  const { value, locate } = readYaml(file, configSchema, CONFIG_VERSION);
+  if (!isMapping(value)) throw new InputError(`${locate([])}: expected settings, one "key: value" a line.`);
+  const locateEither = (keys: KeyPath): string => locate(keys.join('.') in value ? [keys.join('.')] : keys);
+  return settingsLayer(value, path.dirname(file), locateEither);
+}
+
+/** Text stays text where the setting takes text, so a path may hold `#` or `[`. Anything else is read as YAML. */
+function assignedValue(key: string, text: string, origin: string): unknown {
+  const keys: string[] = [];
+  for (
+    let spelt = respell(configSchema, nest(key.split('.'), true));
+    isMapping(spelt);
+    spelt = Object.values(spelt)[0]
+  ) {
+    keys.push(Object.keys(spelt)[0]);
+  }
+  const schema = schemaAt(configSchema, keys);
+  if (schema && accepts(schema, 'string') && !accepts(schema, 'number') && !accepts(schema, 'array')) return text;
+  if (schema && accepts(schema, 'array') && !text.startsWith('[')) {
+    return text.split(',').map((item) => item.trim());
+  }
+  return parseYaml(text, origin).value;
+}
+
+/** A layer from one `--set key=value`. */
+export function assignmentLayer(assignment: string): Layer {
+  const origin = `--set ${assignment}`;
+  const [, key, text] = /^\s*([^=\s]+)\s*=\s*(\S.*)$/s.exec(assignment) ?? [];
+  if (!key) throw new InputError(`${origin}: expected key=value, such as floorplan.utilization=0.55.`);
+  return settingsLayer({ [key]: assignedValue(key, text, origin) }, '.', () => origin);
+}

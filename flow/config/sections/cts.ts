@@ -1,0 +1,3 @@
+import { z } from 'zod';
+
+export const ctsSection = z.strictObject({}).describe('The clock tree');

@@ -1,0 +1,31 @@
+import { z } from 'zod';
+import { filePath } from '../paths.js';
+
+export const designSection = z
+  .strictObject({
+    name: z.string().min(1).describe('A named design, opsc-32 to opsc-1024, or your own label for the code given here'),
+    n: z
+      .int()
+      .min(2)
+      .max(32768)
+      .refine((n) => Number.isInteger(Math.log2(n)), 'must be a power of two.')
+      .describe('Code length, a power of two'),
+    k: z.int().min(0).describe('Information bits; about 5/6 of n if only n is given'),
+    frozen: filePath
+      .optional()
+      .describe('A list of frozen indices, or an AFF3CT .pc reliability order; without it the code is constructed'),
+    designSigma: z.number().positive().default(0.4732).describe('Noise σ for which the code is constructed'),
+    llrBits: z.int().min(2).max(8).default(5).describe('Width of an input LLR, sign included'),
+    quantisation: z
+      .enum(['uniform', 'paper', 'search'])
+      .default('paper')
+      .describe('How LLR widths narrow down the decoding tree'),
+    lossBudgetDb: z.number().min(0).default(0.04).describe('For search: the loss allowed against paper, in dB'),
+    shortcuts: z.boolean().default(true).describe('Decode R0, R1, SPC and REP nodes in one step'),
+    shortcutLimit: z.int().min(2).default(32).describe('The longest SPC or REP node'),
+    architecture: z.enum(['paper', 'tuned']).default('paper').describe("The paper's hardware, or the tuned one"),
+    balancing: z.boolean().default(true).describe('Pack operations into pipeline stages for the target clock'),
+    depth: z.int().min(1).optional().describe('Pipeline depth in cycles; without it the clock decides'),
+  })
+  .refine(({ n, k }) => k <= n, { path: ['k'], error: 'cannot exceed design.n.' })
+  .describe('The decoder to generate');

@@ -1,0 +1,3 @@
+import { z } from 'zod';
+
+export const routeSection = z.strictObject({}).describe('Routing');

@@ -1,0 +1,3 @@
+import { z } from 'zod';
+
+export const synthSection = z.strictObject({}).describe('Synthesis');

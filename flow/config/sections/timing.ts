@@ -1,0 +1,3 @@
+import { z } from 'zod';
+
+export const timingSection = z.strictObject({}).describe('Timing constraints and analysis');

@@ -1,0 +1,24 @@
+import { z } from 'zod';
+import { nameOrPath } from '../paths.js';
+import { durationSeconds } from '../units.js';
+
+function program(name: string): z.ZodOptional<z.ZodString> {
+  return nameOrPath.optional().describe(`The ${name} program to use`);
+}
+
+export const toolsSection = z
+  .strictObject({
+    yosys: program('Yosys'),
+    openroad: program('OpenROAD'),
+    verilator: program('Verilator'),
+    klayout: program('KLayout'),
+    python: program('Python'),
+    cxx: program('C++ compiler'),
+    genus: program('Genus'),
+    innovus: program('Innovus'),
+    timeout: durationSeconds
+      .refine((seconds) => seconds > 0, 'must be above zero.')
+      .prefault('24h')
+      .describe("The time that one stage's tools may run before they are stopped"),
+  })
+  .describe('Where the tools are; those not named are looked for on PATH, and the open ones else installed');

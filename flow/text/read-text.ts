@@ -1,0 +1,63 @@
+import fs from 'node:fs';
+import { InputError } from '../errors.js';
+
+const MB: number = 1024 * 1024;
+const CHUNK_BYTES: number = 256 * 1024;
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EISDIR: 'it is a folder, not a file',
+  EACCES: 'permission denied',
+};
+
+/** Reads in chunks, because a pipe or a device does not know its size. */
+function readBytes(file: string, limitBytes: number): Buffer | undefined {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    if (fs.fstatSync(descriptor).size > limitBytes) return undefined;
+    const chunks: Buffer[] = [];
+    for (let total = 0; total <= limitBytes; ) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const count = fs.readSync(descriptor, chunk);
+      if (count === 0) return Buffer.concat(chunks);
+      chunks.push(count === CHUNK_BYTES ? chunk : Buffer.from(chunk.subarray(0, count)));
+      total += count;
+    }
+    return undefined;
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function decode(bytes: Buffer): string {
+  const [first, second] = bytes;
+  // Without a byte-order mark, UTF-16 shows by the zero half of its first character.
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) {
+    return new TextDecoder('utf-16le').decode(bytes);
+  }
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
+    return new TextDecoder('utf-16be').decode(bytes);
+  }
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Every format read here is ASCII outside comments and names, so the code page cannot change a number.
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+/** A user's text file, in UTF-8, UTF-16 or Windows-1252, without its byte-order mark and with `\n` line ends. */
+export function readText(file: string, limitMb = 64): string {
+  let bytes: Buffer | undefined;
+  try {
+    bytes = readBytes(file, limitMb * MB);
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    throw new InputError(`Cannot read ${file}: ${REASONS[code] ?? message}.`);
+  }
+  if (!bytes) throw new InputError(`${file} is larger than the limit of ${limitMb} MB for this kind of file.`);
+  const text = decode(bytes);
+  if (text.includes('\0')) throw new InputError(`${file} is not a text file in UTF-8 or UTF-16.`);
+  return text.replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
+}
