@@ -1,11 +1,16 @@
 import { z } from 'zod';
-import { fraction } from '../units.js';
+import { fraction, lengthUm } from '../units.js';
+
+const side = lengthUm.refine((um) => um > 0, 'must be above zero.').optional();
 
 export const floorplanSection = z
   .strictObject({
     utilization: fraction
-      .refine((share) => share > 0, 'must be above zero.')
+      .refine((share) => share >= 0.05 && share <= 0.95, 'must be from 5% to 95%.')
       .prefault(0.6)
       .describe('Cell area over core area at the start'),
+    aspectRatio: z.number().min(0.1).max(10).default(2).describe("The core's width over its height"),
+    width: side.describe("The die's width; by default it follows from utilization and aspectRatio"),
+    height: side.describe("The die's height; by default it follows from utilization and aspectRatio"),
   })
   .describe('The die');

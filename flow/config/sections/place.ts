@@ -1,3 +1,8 @@
 import { z } from 'zod';
 
-export const placeSection = z.strictObject({}).describe('Placement');
+export const placeSection = z
+  .strictObject({
+    timingDriven: z.boolean().default(false).describe('Weigh critical nets during global placement (slow)'),
+    routabilityDriven: z.boolean().default(false).describe('Spread congested regions during global placement (slow)'),
+  })
+  .describe('Placement');

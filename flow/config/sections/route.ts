@@ -1,3 +1,8 @@
 import { z } from 'zod';
 
-export const routeSection = z.strictObject({}).describe('Routing');
+export const routeSection = z
+  .strictObject({
+    congestionIterations: z.int().min(1).max(200).default(20).describe("The global router's tries to remove overflow"),
+    detailIterations: z.int().min(1).max(64).default(32).describe("The detailed router's tries to remove violations"),
+  })
+  .describe('Routing');

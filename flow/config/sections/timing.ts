@@ -1,3 +1,16 @@
 import { z } from 'zod';
+import { fraction } from '../units.js';
 
-export const timingSection = z.strictObject({}).describe('Timing constraints and analysis');
+export const timingSection = z
+  .strictObject({
+    ioDelay: fraction
+      .refine((share) => share < 1, 'must be below 100%.')
+      .prefault(0.2)
+      .describe('The share of the clock period spent outside the chip, at inputs and at outputs'),
+    repair: z
+      .enum(['batch', 'openroad'])
+      .default('batch')
+      .describe("The flow's own repair of many paths at once, or OpenROAD's repair_design and repair_timing"),
+    multiVt: z.boolean().default(true).describe('Use faster Vt flavours where timing needs them'),
+  })
+  .describe('Timing constraints and repair');
