@@ -25,14 +25,15 @@ export interface ConfigSources {
   backend?: string;
 }
 
-const FLAGS = {
+/** The settings that have a flag of their own. */
+export const SETTING_FLAGS: Readonly<Record<string, string>> = {
   tech: '--tech',
   corner: '--corner',
   strictCorner: '--strict-corner',
   clock: '--clock',
   to: '--to',
   backend: '--backend',
-} as const;
+};
 
 /** The file that `loadConfig` reads for these sources, if any. */
 export function configFile({ config }: ConfigSources): string | undefined {
@@ -50,8 +51,8 @@ function flagLayers(sources: ConfigSources): Layer[] {
   return [
     settingsLayer({ design }, '.', () => '--design'),
     ...(sources.set ?? []).map(assignmentLayer),
-    ...Object.entries(FLAGS).map(([key, flag]) =>
-      settingsLayer({ [key]: sources[key as keyof typeof FLAGS] }, '.', () => flag),
+    ...Object.entries(SETTING_FLAGS).map(([key, flag]) =>
+      settingsLayer({ [key]: sources[key as keyof ConfigSources] }, '.', () => flag),
     ),
   ];
 }

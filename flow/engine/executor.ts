@@ -6,7 +6,7 @@ export interface Job {
   command: Command;
   /** The working folder, an absolute path. `command.log` in it is written anew. */
   dir: string;
-  /** What messages call it: the stage's name. */
+  /** The stage's name. */
   name: string;
   threads: number;
   cost: StageCost;

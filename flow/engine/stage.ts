@@ -3,6 +3,8 @@ export type Json = string | number | boolean | null | readonly Json[] | { readon
 /** A tool to run in the stage's folder, in its own process group, with no standard input. */
 export interface Command {
   file: string;
+  /** What messages call the tool, where `file` is only its interpreter. */
+  tool?: string;
   args: readonly string[];
   env?: Readonly<Record<string, string>>;
   /** Standard output and error go to this file in the stage's folder. */

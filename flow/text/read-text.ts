@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { InputError } from '../errors.js';
 
 const MB: number = 1024 * 1024;
@@ -9,6 +10,8 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOTDIR: 'there is no such file',
   EISDIR: 'it is a folder, not a file',
   EACCES: 'permission denied',
+  Z_BUF_ERROR: 'the gzip data is cut short',
+  Z_DATA_ERROR: 'the gzip data is damaged',
 };
 
 /** Reads in chunks, because a pipe or a device does not know its size. */
@@ -47,17 +50,19 @@ function decode(bytes: Buffer): string {
   }
 }
 
-/** A user's text file, in UTF-8, UTF-16 or Windows-1252, without its byte-order mark and with `\n` line ends. */
+/** A user's text file, plain or gzipped, in UTF-8, UTF-16 or Windows-1252, with no byte-order mark and `\n` line ends. */
 export function readText(file: string, limitMb = 64): string {
   let bytes: Buffer | undefined;
   try {
     bytes = readBytes(file, limitMb * MB);
+    if (bytes?.[0] === 0x1f && bytes[1] === 0x8b) bytes = gunzipSync(bytes, { maxOutputLength: limitMb * MB });
   } catch (error) {
     const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new InputError(`Cannot read ${file}: ${REASONS[code] ?? message}.`);
+    if (code !== 'ERR_BUFFER_TOO_LARGE') throw new InputError(`Cannot read ${file}: ${REASONS[code] ?? message}.`);
+    bytes = undefined;
   }
   if (!bytes) throw new InputError(`${file} is larger than the limit of ${limitMb} MB for this kind of file.`);
   const text = decode(bytes);
   if (text.includes('\0')) throw new InputError(`${file} is not a text file in UTF-8 or UTF-16.`);
-  return text.replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
+  return text.replace(/\r\n?/g, '\n');
 }

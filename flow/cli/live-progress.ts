@@ -1,0 +1,103 @@
+import { Listr, ListrLogger, type ListrTask, ProcessOutput } from 'listr2';
+import { formatSeconds } from '../../signoff/format.js';
+import type { FlowEvent, FlowListener } from '../engine/events.js';
+import { describeOutcome, describeReasons, plainProgress } from './plain-progress.js';
+
+type StageEvent = Extract<FlowEvent, { type: 'started' | 'progress' | 'finished' | 'failed' }>;
+
+/** One stage's line. It hears of the stage at any time, before or after the list has got to showing it. */
+class Row {
+  #status = 'waiting';
+  #reasons = '';
+  #note = '';
+  #startedMs: number | undefined;
+  #end: (how: 'finished' | 'failed' | 'dropped') => void = () => {};
+  readonly #ended = new Promise<'finished' | 'failed' | 'dropped'>((resolve) => {
+    this.#end = resolve;
+  });
+
+  constructor(readonly label: string) {}
+
+  update(event: StageEvent): void {
+    if (event.type === 'progress') {
+      this.#note = event.message;
+    } else if (event.type === 'started') {
+      this.#startedMs = Date.now();
+      this.#reasons = describeReasons(event.reasons);
+      this.#note = '';
+    } else {
+      this.#status = event.type === 'failed' ? 'failed' : describeOutcome(event.outcome);
+      this.#startedMs = undefined;
+      this.#note = '';
+      this.#end(event.type);
+    }
+  }
+
+  drop(): void {
+    this.#end('dropped');
+  }
+
+  #title(): string {
+    const status = this.#startedMs ? formatSeconds(Math.round((Date.now() - this.#startedMs) / 1000)) : this.#status;
+    return [this.label, status, this.#note || (this.#reasons && `(${this.#reasons})`)].filter(Boolean).join('  ');
+  }
+
+  task(): ListrTask {
+    return {
+      title: this.#title(),
+      task: async (_, task) => {
+        const ticker = setInterval(() => {
+          task.title = this.#title();
+        }, 200);
+        const how = await this.#ended;
+        clearInterval(ticker);
+        task.title = this.#title();
+        if (how === 'failed') throw new Error(task.title);
+        if (how === 'dropped') task.skip(`${this.label}  ${this.#startedMs ? 'stopped' : 'not run'}`);
+      },
+    };
+  }
+}
+
+/** Shows each list of stages live on standard error. Notes and warnings that come meanwhile follow the list. */
+export class LiveProgress {
+  readonly #plain: FlowListener = plainProgress();
+  #rows = new Map<string, Row>();
+  #shown: Promise<unknown> = Promise.resolve();
+  #openLists = 0;
+
+  readonly onEvent: FlowListener = (event: FlowEvent) => {
+    if (event.type === 'planned') this.#open(event.stages);
+    else if (event.type === 'ended') this.#dropRows();
+    else if (event.type !== 'note' && event.type !== 'warning') this.#rows.get(event.stage)?.update(event);
+    else if (this.#openLists === 0) this.#plain(event);
+    else this.#shown = this.#shown.then(() => this.#plain(event));
+  };
+
+  async close(): Promise<void> {
+    this.#dropRows();
+    await this.#shown;
+  }
+
+  #dropRows(): void {
+    for (const row of this.#rows.values()) row.drop();
+  }
+
+  #open(stages: readonly string[]): void {
+    const width = Math.max(...stages.map((name) => name.length));
+    this.#rows = new Map(stages.map((name) => [name, new Row(name.padEnd(width))]));
+    const logger = new ListrLogger({ output: new ProcessOutput(process.stderr, process.stderr), useIcons: true });
+    const list = new Listr(
+      [...this.#rows.values()].map((row) => row.task()),
+      {
+        concurrent: true,
+        exitOnError: false,
+        forceTTY: true,
+        registerSignalListeners: false,
+        rendererOptions: { logger, formatOutput: 'truncate', suffixSkips: false },
+      },
+    );
+    this.#openLists++;
+    this.#shown = this.#shown.then(() => list.run()).finally(() => this.#openLists--);
+  }
+}

@@ -1,0 +1,85 @@
+import { InputError } from '../errors.js';
+import { VERSION } from '../version.js';
+import { digestText, type InputDigests } from './digest.js';
+import type { Json, Stage } from './stage.js';
+
+type Facts = Record<string, string>;
+
+/** All that a stage's outputs depend on, each by the name that a user knows it by. */
+export interface Fingerprint {
+  settings: Facts;
+  files: Facts;
+  tools: Facts;
+  /** The digest of each needed stage's outputs. */
+  needs: Facts;
+  scripts: Facts;
+}
+
+const SHOWN_VALUE = 40;
+
+/** JSON with sorted keys, so that equal values give equal text. */
+export function canonicalJson(value: unknown): string {
+  return JSON.stringify(value ?? null, (_, item) =>
+    typeof item === 'object' && item !== null && !Array.isArray(item)
+      ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : item,
+  );
+}
+
+function mapValues<Value>(record: Readonly<Record<string, Value>>, convert: (value: Value) => string): Facts {
+  return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, convert(value)]));
+}
+
+function settingFact(value: Json): string {
+  const text = canonicalJson(value);
+  return text.length > 1000 ? digestText(text) : text;
+}
+
+export async function digestInputs(stage: Stage, digests: InputDigests): Promise<Facts> {
+  const files: Facts = {};
+  for (const [label, file] of Object.entries(stage.reads.files)) {
+    files[label] = await digests.sha256(file).catch((error: NodeJS.ErrnoException) => {
+      throw new InputError(`Stage ${stage.name} needs ${label}, but cannot read ${file} (${error.code}).`);
+    });
+  }
+  return files;
+}
+
+export async function fingerprintOf(stage: Stage, needs: Facts, digests: InputDigests): Promise<Fingerprint> {
+  return {
+    settings: mapValues(stage.reads.settings, settingFact),
+    files: await digestInputs(stage, digests),
+    tools: { ...stage.reads.tools, 'opsc-flow': VERSION },
+    needs,
+    scripts: mapValues(stage.scripts, digestText),
+  };
+}
+
+export function keyOf(fingerprint: Fingerprint): string {
+  return digestText(canonicalJson(fingerprint)).slice(0, 20);
+}
+
+export function changedNames(before: Facts, after: Facts): string[] {
+  return [...new Set([...Object.keys(after), ...Object.keys(before)])].filter((name) => before[name] !== after[name]);
+}
+
+/** What differs, in words, the likeliest first causes first. */
+export function explainChanges(before: Fingerprint, after: Fingerprint): string[] {
+  const changed = (kind: keyof Fingerprint): string[] => changedNames(before[kind], after[kind]);
+  const withValues = (kind: 'settings' | 'tools'): string[] =>
+    changed(kind).map((name) => {
+      const values = [before, after].map((each) => (each[kind][name] ?? 'null').replace(/^null$/, 'unset'));
+      const isShort = values.every((value) => value.length <= SHOWN_VALUE);
+      return `${name} changed${isShort ? ` from ${values[0]} to ${values[1]}` : ''}`;
+    });
+  const scripts = changed('scripts');
+  return [
+    ...withValues('settings'),
+    ...changed('files').map((label) => `${label} changed`),
+    ...withValues('tools'),
+    ...changed('needs').map((name) => `the output of ${name} changed`),
+    ...(scripts.length > 3 ? [`${scripts[0]} and ${scripts.length - 1} more files`] : scripts).map(
+      (name) => `${name} changed`,
+    ),
+  ];
+}

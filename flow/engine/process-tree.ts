@@ -1,0 +1,85 @@
+import fs from 'node:fs';
+
+interface ProcessEntry {
+  parent: number;
+  session: number;
+  /** Tells a process from a later one with the same id. */
+  startTicks: string;
+}
+
+/** A file of /proc, or nothing if the process has gone or the system has no /proc. */
+function readProc(file: string): string | undefined {
+  try {
+    return fs.readFileSync(`/proc/${file}`, 'latin1');
+  } catch {
+    return undefined;
+  }
+}
+
+/** A process that is still running; a zombie is not. */
+export function readProcess(pid: number): ProcessEntry | undefined {
+  const stat = readProc(`${pid}/stat`);
+  const fields = stat?.slice(stat.lastIndexOf(')') + 2).split(' ');
+  if (!fields || fields[0] === 'Z') return undefined;
+  return { parent: Number(fields[1]), session: Number(fields[3]), startTicks: fields[19] };
+}
+
+/** How many processes the kernel has killed for want of memory since it started. */
+export function memoryKills(): number {
+  return Number(/^oom_kill (\d+)/m.exec(readProc('vmstat') ?? '')?.[1] ?? 0);
+}
+
+function statusMb(status: string, field: string): number {
+  return Number(new RegExp(`^${field}:\\s*(\\d+)`, 'm').exec(status)?.[1] ?? 0) / 1024;
+}
+
+function send(pid: number, signal: NodeJS.Signals): void {
+  try {
+    process.kill(pid, signal);
+  } catch {
+    // It has ended already.
+  }
+}
+
+/** The descendants of a session leader, also those that have left its group, and the most memory they held at once. */
+export class ProcessTree {
+  peakMb: number | null = null;
+  readonly #members = new Map<number, string>();
+  #seen = new Set<number>();
+
+  constructor(readonly leader: number) {}
+
+  /** Looks only at processes that are new since the last look, so a busy machine costs little. */
+  #findMembers(): void {
+    const pids = fs.existsSync('/proc/self/stat') ? fs.readdirSync('/proc').map(Number).filter(Boolean) : [];
+    for (const [pid, startTicks] of this.#members) {
+      if (readProcess(pid)?.startTicks !== startTicks) this.#members.delete(pid);
+    }
+    for (const pid of pids.filter((each) => !this.#seen.has(each)).sort((a, b) => a - b)) {
+      const entry = readProcess(pid);
+      if (entry && (entry.session === this.leader || this.#members.has(entry.parent))) {
+        this.#members.set(pid, entry.startTicks);
+      }
+    }
+    this.#seen = new Set(pids);
+  }
+
+  sample(): void {
+    this.#findMembers();
+    let totalMb = 0;
+    let largestMb = 0;
+    for (const pid of this.#members.keys()) {
+      const status = readProc(`${pid}/status`) ?? '';
+      totalMb += statusMb(status, 'VmRSS');
+      // The kernel's high-water mark catches a peak between two samples.
+      largestMb = Math.max(largestMb, statusMb(status, 'VmHWM'));
+    }
+    if (totalMb > 0) this.peakMb = Math.round(Math.max(this.peakMb ?? 0, totalMb, largestMb));
+  }
+
+  kill(signal: NodeJS.Signals): void {
+    this.#findMembers();
+    send(-this.leader, signal);
+    for (const pid of this.#members.keys()) send(pid, signal);
+  }
+}

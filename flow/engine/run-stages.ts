@@ -1,0 +1,73 @@
+import { setMaxListeners } from 'node:events';
+import fs from 'node:fs';
+import { ToolError } from '../errors.js';
+import type { Stage, StageOutcome } from './stage.js';
+import { type EngineOptions, type Finished, StageRunner } from './stage-runner.js';
+
+export interface StagesResult {
+  /** Of the stages that finished, in the order of the list. */
+  outcomes: StageOutcome[];
+  /** The first failure. Stages still running beside it were stopped. */
+  failure?: { stage: string; error: Error };
+}
+
+export function checkOrder(stages: readonly Stage[]): void {
+  const earlier = new Set<string>();
+  for (const { name, needs } of stages) {
+    const unmet = needs.find((need) => !earlier.has(need));
+    if (unmet) throw new Error(`Stage ${name} needs ${unmet}, which does not come before it.`);
+    if (earlier.has(name)) throw new Error(`Two stages are named ${name}.`);
+    earlier.add(name);
+  }
+}
+
+function asStageError(thrown: unknown, stage: string): Error {
+  const { code } = (thrown ?? {}) as NodeJS.ErrnoException;
+  const isDiskFull = code === 'ENOSPC' || code === 'EDQUOT';
+  const error = isDiskFull ? new ToolError('The disk is full. Free some, as with "opsc-flow clean".', 'disk') : thrown;
+  if (error instanceof ToolError) error.stage = stage;
+  return error instanceof Error ? error : new Error(String(error));
+}
+
+/** Runs each stage once those it needs have finished, side by side within the budget. Throws only when aborted. */
+export async function runStages(stages: readonly Stage[], options: EngineOptions): Promise<StagesResult> {
+  checkOrder(stages);
+  options.signal?.throwIfAborted();
+  fs.mkdirSync(options.cacheDir, { recursive: true });
+  const { onEvent: emit = () => {} } = options;
+  const stopper = new AbortController();
+  const signal = AbortSignal.any([stopper.signal, ...(options.signal ? [options.signal] : [])]);
+  setMaxListeners(0, signal);
+
+  const finished = new Map<string, Finished>();
+  let failure: StagesResult['failure'];
+  let onWork = options.onWork;
+  const runner = new StageRunner({ ...options, cacheDir: fs.realpathSync(options.cacheDir) }, signal, () => {
+    onWork?.(stages.filter(({ name }) => !finished.has(name)));
+    onWork = undefined;
+  });
+
+  const settled = new Map<string, Promise<void>>();
+  const settle = async (stage: Stage): Promise<void> => {
+    await Promise.all(stage.needs.map((name) => settled.get(name)));
+    if (signal.aborted) return;
+    try {
+      const needs = stage.needs.map((name) => finished.get(name) as Finished);
+      const done = await runner.resolve(stage, needs);
+      finished.set(stage.name, done);
+      emit({ type: 'finished', stage: stage.name, outcome: done.outcome });
+    } catch (thrown) {
+      if (signal.aborted) return;
+      failure = { stage: stage.name, error: asStageError(thrown, stage.name) };
+      emit({ type: 'failed', ...failure });
+      stopper.abort();
+    }
+  };
+
+  emit({ type: 'planned', stages: stages.map(({ name }) => name) });
+  for (const stage of stages) settled.set(stage.name, settle(stage));
+  await Promise.all(settled.values());
+  emit({ type: 'ended' });
+  options.signal?.throwIfAborted();
+  return { outcomes: stages.flatMap(({ name }) => finished.get(name)?.outcome ?? []), failure };
+}

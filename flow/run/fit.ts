@@ -1,0 +1,37 @@
+import { formatMemory, formatSeconds } from '../../signoff/format.js';
+import type { FlowEvent } from '../engine/events.js';
+import type { Stage } from '../engine/stage.js';
+
+const LONG_RUN_SECONDS = 600;
+
+export interface Room {
+  memoryMb: number;
+  diskMb: number;
+}
+
+/** The longest chain of estimates, since independent stages run side by side. */
+function estimateSeconds(stages: readonly Stage[]): number {
+  const ends = new Map<string, number>();
+  for (const { name, needs, cost } of stages) {
+    ends.set(name, Math.max(0, ...needs.map((need) => ends.get(need) ?? 0)) + (cost?.seconds ?? 0));
+  }
+  return Math.max(0, ...ends.values());
+}
+
+/** What to say before these stages start: that they may not fit, or will take long. */
+export function forecast(stages: readonly Stage[], room: Room): FlowEvent[] {
+  const seconds = estimateSeconds(stages);
+  const time = seconds > 0 ? `The run is estimated to take ${formatSeconds(seconds)}.` : '';
+  const memoryMb = Math.max(0, ...stages.map(({ cost }) => cost?.memoryMb ?? 0));
+  const largest = stages.find(({ cost }) => cost?.memoryMb === memoryMb)?.name;
+  const diskMb = stages.reduce((sum, { cost }) => sum + (cost?.diskMb ?? 0), 0);
+  const problems = [
+    memoryMb > room.memoryMb &&
+      `Stage ${largest} may need ${formatMemory(memoryMb)} of memory, and there is ${formatMemory(room.memoryMb)}.`,
+    diskMb > room.diskMb &&
+      `The run may need ${formatMemory(diskMb)} of disk, and ${formatMemory(room.diskMb)} is free.`,
+  ].filter(Boolean);
+  const remedy = 'A smaller design or an earlier --to needs less.';
+  if (problems.length > 0) return [{ type: 'warning', message: [...problems, time, remedy].filter(Boolean).join(' ') }];
+  return seconds > LONG_RUN_SECONDS ? [{ type: 'note', message: time }] : [];
+}
