@@ -1,0 +1,57 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { opscHome } from './home.js';
+import { readStamp, tryWriteStamp } from './stamp.js';
+
+const PROBE_TIMEOUT_MS = 30_000;
+
+export function isProgram(file: string): boolean {
+  try {
+    fs.accessSync(file, fs.constants.X_OK);
+    return fs.statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** The program at a path, or every program of this name on PATH. */
+export function findPrograms(name: string): string[] {
+  const folders = name.includes('/') ? [''] : (process.env.PATH ?? '').split(path.delimiter).filter(Boolean);
+  return [...new Set(folders.map((folder) => path.resolve(folder, name)))].filter(isProgram);
+}
+
+export interface Output {
+  ok: boolean;
+  /** Standard output, then standard error. */
+  text: string;
+}
+
+/** Runs a short program to its end. */
+export async function capture(file: string, args: readonly string[], timeoutMs = PROBE_TIMEOUT_MS): Promise<Output> {
+  const { execa } = await import('execa');
+  const result = await execa(file, args, { reject: false, stdin: 'ignore', timeout: timeoutMs, killSignal: 'SIGKILL' });
+  const printed = [result.stdout, result.stderr].filter(Boolean).join('\n').trim();
+  return { ok: !result.failed, text: printed || (result.failed ? (result.shortMessage ?? '') : '') };
+}
+
+/** Like `capture`, but a success is remembered for as long as the program's file stays the same. */
+export async function captureOnce(file: string, args: readonly string[]): Promise<Output> {
+  const { size, mtimeMs, ctimeMs } = fs.statSync(file);
+  const key = JSON.stringify([file, fs.realpathSync(file), size, mtimeMs, ctimeMs, args]);
+  const stamp = path.join(opscHome(), 'stamps', `${createHash('sha256').update(key).digest('hex').slice(0, 24)}.json`);
+  const known = readStamp<Output>(stamp);
+  if (known) return known;
+  const output = await capture(file, args);
+  if (output.ok) tryWriteStamp(stamp, output);
+  return output;
+}
+
+/** Compares dotted versions by number. */
+export function isAtLeast(version: string, minimum: string): boolean {
+  return version.localeCompare(minimum, 'en', { numeric: true }) >= 0;
+}
+
+export function lastLines(text: string, count = 6): string {
+  return text.split('\n').slice(-count).join('\n');
+}

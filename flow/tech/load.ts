@@ -1,0 +1,77 @@
+import { mapPaths } from '../config/paths.js';
+import { InputError, ToolError } from '../errors.js';
+import type { Progress } from '../install/home.js';
+import { findPython } from '../install/python.js';
+import { signoffCorners } from './corners.js';
+import { readLocatedTechnology } from './read-file.js';
+import { expandReference } from './references.js';
+import { type TechnologyFile, technologySchema } from './schema.js';
+import { installSources } from './sources.js';
+import type { Corner, LibertyUnits, Technology } from './technology.js';
+import { readLibertyUnits } from './units.js';
+
+export { checkCorner, chooseCorner } from './corners.js';
+export type { TechnologyFile };
+
+export interface LoadOptions {
+  progress?: Progress;
+  /** The config's `tools` section. */
+  tools?: { python?: string };
+  /** Asks a server again that could not be reached lately. */
+  retry?: boolean;
+}
+
+/** A technology's file alone, by built-in name or path. It downloads nothing and reads no library. */
+export function readTechnology(nameOrPath: string): TechnologyFile {
+  return readLocatedTechnology(nameOrPath).value;
+}
+
+/** A tool takes its units from the first library it reads, which may be of any corner or flavour. */
+function commonUnits(corners: readonly Corner[]): LibertyUnits {
+  const firsts = corners.flatMap(({ libs, libsByVt }) => [libs, ...Object.values(libsByVt)].map(([first]) => first));
+  const [first, ...others] = new Set(firsts);
+  const units = readLibertyUnits(first);
+  const odd = others.find((file) => JSON.stringify(readLibertyUnits(file)) !== JSON.stringify(units));
+  if (odd) throw new InputError(`${odd} and ${first} have different units of time, capacitance or resistance.`);
+  return units;
+}
+
+/** Installs what a technology lacks, and resolves it. Once it is installed, this starts no process. */
+export async function loadTechnology(nameOrPath: string, options: LoadOptions = {}): Promise<Technology> {
+  const file = readTechnology(nameOrPath);
+  const installer = { progress: options.progress ?? (() => {}), python: () => findPython(options.tools?.python) };
+  const { paths, unreachable } = await installSources(file, installer, options.retry ?? false);
+
+  const resolve = (references: readonly string[]): string[] | null => {
+    const files = references.flatMap((each) => expandReference(each, file.sources)).map((each) => paths.get(each));
+    return files.every((each) => each !== undefined) ? [...new Set(files)] : null;
+  };
+  const needed = (references: readonly string[]): string[] => {
+    const files = resolve(references);
+    if (files) return files;
+    throw new ToolError(`${file.name} cannot do without ${references.join(', ')}, from ${unreachable}.`, 'missing');
+  };
+  const optional = (reference: string | undefined): string | null => (reference && resolve([reference])?.[0]) ?? null;
+
+  needed(file.libraryCorners[0].libs);
+  const { corners, lacked } = signoffCorners(file, resolve);
+  if (!resolve(Object.values(file.klayout))) lacked.push("KLayout's layer files; GDS layers are numbered by default");
+  if (lacked.length > 0) installer.progress(`${file.name} lacks files from ${unreachable}; "tech install" tries again`);
+  const { sources: _sources, libraryCorners: _libraries, rcCorners: _rc, ...stated } = file;
+  const cadence = mapPaths(technologySchema.shape.cadence, file.cadence, (each) => needed([each])[0]);
+  return {
+    ...stated,
+    techLef: needed([file.techLef])[0],
+    cellLefs: needed(file.cellLefs),
+    cellGds: needed(file.cellGds),
+    klayout: {
+      technology: optional(file.klayout.technology),
+      layerProperties: optional(file.klayout.layerProperties),
+      layerMap: optional(file.klayout.layerMap),
+    },
+    cadence: cadence as Technology['cadence'],
+    units: commonUnits(corners),
+    corners,
+    lacked,
+  };
+}

@@ -1,0 +1,66 @@
+import { z } from 'zod';
+
+export const name = z.string().min(1);
+export const positive = z.number().positive();
+const names = z.array(name).default([]);
+const layerRange = z.tuple([name, name]);
+
+const tie = z.strictObject({ cell: name, pin: name });
+const latch = z.strictObject({ cell: name, enable: name, data: name, output: name, tieHigh: names });
+
+export const cellsSchema = z.strictObject({
+  tap: z.strictObject({ cell: name, distanceUm: positive, endcap: z.boolean().default(false) }).optional(),
+  tieHigh: tie,
+  tieLow: tie,
+  fillers: names,
+  driver: name.describe('The buffer that is taken to drive each input'),
+  holdBuffers: z.array(name).min(1),
+  clockBuffers: z.array(name).min(1),
+  clockGate: z.strictObject({ cell: name, clock: name, enable: name, output: name, tieLow: names }).optional(),
+  latchHigh: latch.optional().describe('A latch that is open while its enable is high'),
+  latchLow: latch.optional().describe('A latch that is open while its enable is low'),
+  antennaDiode: name.optional(),
+  dontUse: names.describe('Cells that synthesis and repair may not choose; `*` stands for any text'),
+});
+
+const wire = z.strictObject({ ohmPerUm: positive, ffPerUm: positive });
+
+export const routingSchema = z.strictObject({
+  signalLayers: layerRange.describe('The lowest and the highest layer'),
+  clockLayers: layerRange.describe('The lowest and the highest layer'),
+  pinLayers: z.strictObject({ horizontal: z.array(name).min(1), vertical: z.array(name).min(1) }),
+  adjustment: z.number().min(0).lt(1).default(0.25).describe('The share of tracks that global routing leaves free'),
+  layers: z
+    .array(
+      z.strictObject({
+        name,
+        pitchUm: z.tuple([positive, positive]),
+        offsetUm: z.tuple([z.number().min(0), z.number().min(0)]),
+        extraOffsetsYUm: z.array(positive).default([]).describe('Further sets of horizontal tracks'),
+        ohmPerUm: positive.optional(),
+        ffPerUm: positive.optional(),
+      }),
+    )
+    .default([])
+    .describe('Tracks (x, y) and wire parasitics, from the bottom up'),
+  vias: z.array(z.strictObject({ name, ohm: positive })).default([]),
+  signalWire: wire.optional().describe('The wire that estimates assume before routing'),
+  clockWire: wire.optional(),
+});
+
+export const powerSchema = z.strictObject({
+  powerPin: name,
+  groundPin: name,
+  rails: z.array(z.strictObject({ layer: name, widthUm: positive })).min(1),
+  straps: z
+    .array(
+      z.strictObject({
+        layer: name,
+        widthUm: positive,
+        pitchUm: positive,
+        offsetUm: z.number().min(0),
+        spacingUm: positive.optional(),
+      }),
+    )
+    .min(1),
+});

@@ -1,0 +1,123 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { ToolError } from '../errors.js';
+import { isUrl, pdkOrigin, Unreachable } from '../install/download.js';
+import { opscHome } from '../install/home.js';
+import {
+  type Installer,
+  installDownload,
+  installedPath,
+  installMembers,
+  memberChecksum,
+  plainCopy,
+} from '../install/pdk-files.js';
+import { readStamp, tryWriteStamp } from '../install/stamp.js';
+import { namedFiles } from './read-file.js';
+import { expandReference, splitReference } from './references.js';
+import type { Source, TechnologyFile } from './schema.js';
+
+const PARALLEL_DOWNLOADS = 6;
+const RETRY_AFTER_MS: number = 24 * 3600_000;
+
+/** A file that comes from one of a technology's sources. */
+export interface SourceFile {
+  reference: string;
+  source: Source;
+  /** Its path in the wheel or repository. */
+  member: string;
+  checksum: string;
+  installed: string;
+}
+
+function references(tech: TechnologyFile): string[] {
+  return [...new Set(namedFiles(tech).flatMap(({ text }) => expandReference(text, tech.sources)))];
+}
+
+/** The files that the technology names, and every other that a source lists, such as a licence. */
+export function sourceFiles(tech: TechnologyFile): SourceFile[] {
+  const listed = Object.entries(tech.sources).flatMap(([name, { files }]) =>
+    Object.keys(files).map((file) => `${name}:${file}`),
+  );
+  return [...new Set([...references(tech), ...listed])].flatMap((reference) => {
+    const parts = splitReference(reference);
+    if (!parts) return [];
+    const source = tech.sources[parts.source];
+    const member = path.posix.join(source.folder, parts.file);
+    const checksum = source.wheel ? memberChecksum(source.wheel.sha256, member) : source.files[parts.file];
+    return [{ reference, source, member, checksum, installed: installedPath(checksum, member) }];
+  });
+}
+
+/** Downloads a few files at a time, and returns why one could not be had. */
+async function downloadAll(origin: string, files: SourceFile[], installer: Installer): Promise<string | undefined> {
+  const queue = [...files];
+  const failures: unknown[] = [];
+  let started = 0;
+  const work = async (): Promise<void> => {
+    for (let file = queue.shift(); file; file = queue.shift()) {
+      const { source, member, checksum } = file;
+      installer.progress(`fetching ${path.basename(member)} (${++started} of ${files.length})`);
+      const remote = `${source.github?.repository}/${source.github?.commit}/${member}`;
+      await installDownload(origin, remote, checksum, installer).catch((error) => {
+        failures.push(error);
+        queue.length = 0;
+      });
+    }
+  };
+  await Promise.all(Array.from({ length: PARALLEL_DOWNLOADS }, work));
+  const fault = failures.find((error) => !(error instanceof Unreachable));
+  if (fault) throw fault;
+  return (failures as Unreachable[]).map(({ message }) => message).sort()[0];
+}
+
+/** A server that failed is left alone for a day, so that a rerun without a network does not wait for it again. */
+async function downloadOptional(
+  name: string,
+  files: SourceFile[],
+  installer: Installer,
+  retry: boolean,
+): Promise<string | undefined> {
+  if (files.length === 0) return undefined;
+  const origin = pdkOrigin();
+  const stamp = path.join(opscHome(), 'stamps', `unreachable-${name}.json`);
+  const last = readStamp<{ origin: string; timeMs: number; cause: string }>(stamp);
+  if (!retry && last?.origin === origin && Math.abs(Date.now() - last.timeMs) < RETRY_AFTER_MS) return last.cause;
+  const cause = await downloadAll(origin, files, installer);
+  if (cause && isUrl(origin)) tryWriteStamp(stamp, { origin, timeMs: Date.now(), cause });
+  return cause;
+}
+
+export interface InstalledFiles {
+  /** The plain file of each reference, except those of optional sources that could not be reached. */
+  paths: Map<string, string>;
+  /** Why those could not. */
+  unreachable: string | undefined;
+}
+
+/** Fetches and unpacks whatever of a technology is not yet in OPSC_HOME. */
+export async function installSources(
+  tech: TechnologyFile,
+  installer: Installer,
+  retry: boolean,
+): Promise<InstalledFiles> {
+  const files = sourceFiles(tech);
+  const missing = files.filter(({ installed }) => !fs.existsSync(installed));
+  for (const source of Object.values(tech.sources)) {
+    const members = missing.filter((file) => file.source === source).map(({ member }) => member);
+    if (source.wheel && members.length > 0) await installMembers(source.wheel, members, installer);
+  }
+  const downloads = (optional: boolean): SourceFile[] =>
+    missing.filter(({ source }) => source.github && source.optional === optional);
+  const cause = await downloadAll(pdkOrigin(), downloads(false), installer);
+  if (cause) {
+    const remedy = 'Check the network, or set OPSC_PDK_MIRROR to a folder or URL that holds its files.';
+    throw new ToolError(`Cannot fetch ${tech.name} from ${pdkOrigin()} (${cause}). ${remedy}`, 'missing');
+  }
+  const optionalCause = await downloadOptional(tech.name, downloads(true), installer, retry);
+  const present = files.filter(({ installed }) => fs.existsSync(installed));
+  const paths = new Map(present.map(({ reference, installed }) => [reference, installed]));
+  for (const file of references(tech).filter((each) => !splitReference(each))) {
+    paths.set(file, await plainCopy(file, installer));
+  }
+  return { paths, unreachable: optionalCause && `${pdkOrigin()} (${optionalCause})` };
+}

@@ -1,0 +1,64 @@
+import type { TechnologyFile } from './schema.js';
+
+export interface RcCorner {
+  name: string;
+  /** OpenRCX rules, or null when there are none and parasitics can only be estimated. */
+  rulesFile: string | null;
+  /** Factor on every wire's resistance and capacitance, estimated or extracted. */
+  scale: number;
+}
+
+/** A library corner with an RC corner. */
+export interface Corner {
+  name: string;
+  /** The library corner's name in the technology file. */
+  library: string;
+  /** Lower case, such as `tt`. */
+  process: string;
+  voltageV: number;
+  temperatureC: number;
+  /** Plain Liberty files, of every Vt flavour. */
+  libs: string[];
+  /** The same files by Vt flavour; empty for a technology with one flavour. */
+  libsByVt: Record<string, string[]>;
+  rc: RcCorner;
+  /** Factors on the delays of early and late paths. */
+  derate: { early: number; late: number };
+  /** The corner is the typical library with larger derates, in place of a library that could not be fetched. */
+  standIn: boolean;
+}
+
+/** What one Liberty unit is worth. */
+export interface LibertyUnits {
+  timeNs: number;
+  capacitanceFf: number;
+  resistanceKohm: number;
+}
+
+type ResolvedKeys = 'techLef' | 'cellLefs' | 'cellGds' | 'klayout' | 'sources' | 'libraryCorners' | 'rcCorners';
+
+/** An installed technology. Every path is absolute and names a plain, unpacked file. */
+export interface Technology extends Omit<TechnologyFile, ResolvedKeys> {
+  techLef: string;
+  cellLefs: string[];
+  cellGds: string[];
+  /** KLayout's `.lyt`, `.lyp` and LEF/DEF layer map. */
+  klayout: { technology: string | null; layerProperties: string | null; layerMap: string | null };
+  units: LibertyUnits;
+  /** The sign-off corners, the default one first. */
+  corners: Corner[];
+  /** One sentence for each thing that could not be fetched, with what takes its place. */
+  lacked: string[];
+}
+
+/** The sign-off corner that a `--corner` request leads to. */
+export interface CornerChoice {
+  /** In its usual spelling, such as `tt0p8v`. */
+  requested: string;
+  requestedVoltageV: number;
+  used: Corner;
+  /** False when the technology has the process only at another voltage. */
+  exact: boolean;
+  /** Says so when it is not exact. */
+  note: string | null;
+}
