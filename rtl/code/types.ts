@@ -36,7 +36,15 @@ interface NodeBase {
    * 2^(drop-1), or 0 when nothing is dropped. The sign passes unchanged, even when the magnitude becomes zero.
    */
   drop: number;
+  /**
+   * A cut that no shift gives, in place of the rule above (`drop` is then 0): the magnitude is the number of these
+   * 2^(bits-1) - 1 ascending values that m reaches. Only `search` makes them, for wide nodes of three bits.
+   */
+  thresholds?: readonly number[];
 }
+
+/** How a node receives its parent's exact F or G results. */
+export type Cut = Pick<NodeBase, 'bits' | 'drop' | 'thresholds'>;
 
 /**
  * R0 gives zeros and R1 the signs. SPC gives the signs and, if their parity is odd, flips the one with the least

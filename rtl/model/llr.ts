@@ -1,4 +1,5 @@
 /** Arithmetic on one sign-magnitude LLR. As a word of `bits` bits its sign is on top, and 1 means negative. */
+import type { Cut } from '../code/types.js';
 
 export interface Llr {
   /** 1 for negative. A zero keeps its sign. */
@@ -31,7 +32,8 @@ export function minSumG(a: Llr, b: Llr, z: number): Llr {
   return { sign: sum === 0 ? b.sign : Number(sum < 0), magnitude: Math.abs(sum) };
 }
 
-/** An exact F or G magnitude as a node of this width receives it: rounded half up, then saturated. */
-export function cutMagnitude(magnitude: number, { bits, drop }: { bits: number; drop: number }): number {
+/** An exact F or G magnitude as a node receives it. */
+export function cutMagnitude(magnitude: number, { bits, drop, thresholds }: Cut): number {
+  if (thresholds) return thresholds.findLastIndex((threshold) => magnitude >= threshold) + 1;
   return Math.min((magnitude + ((1 << drop) >> 1)) >> drop, maxMagnitude(bits));
 }

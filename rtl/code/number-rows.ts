@@ -1,0 +1,57 @@
+/** Reads rows of whole numbers from text, as editors, spreadsheets, NumPy and MATLAB write them. */
+import { DesignError } from '../errors.js';
+
+export interface Row {
+  /** Counted from 1. */
+  line: number;
+  /** An empty cell between two others is kept, as an empty string. */
+  fields: string[];
+}
+
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const NOT_FINITE = /^[+-]?(nan|inf|infinity)$/i;
+const COMMENT = /(^|\s)(#|%|\/\/).*/s;
+/** As in `frozen = [0, 1, 2]`. */
+const ASSIGNMENT = /^\s*"?[a-z_]\w*"?\s*[=:]\s*(?=[[{(])/i;
+const LONGEST_QUOTE = 24;
+
+function splitFields(text: string): string[] {
+  const cells = text
+    .replace(COMMENT, '')
+    .replace(ASSIGNMENT, '')
+    .replace(/[[\]{}()"']/g, ' ')
+    .replace(/[\u2212\u2013]/g, '-')
+    .split(/[,;|]/)
+    .map((cell) => cell.trim());
+  const filled = cells.slice(cells.findIndex(Boolean), cells.findLastIndex(Boolean) + 1);
+  return filled.flatMap((cell) => cell.split(/\s+/));
+}
+
+/** The lines that hold anything but comments, brackets and separators. */
+export function* rowsOf(text: string): Generator<Row> {
+  let line = 0;
+  for (const [, content] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+    line++;
+    const fields = splitFields(content);
+    if (fields.length > 0) yield { line, fields };
+  }
+}
+
+export function isNumber(field: string): boolean {
+  return NUMBER.test(field) || NOT_FINITE.test(field);
+}
+
+/** Whether a row above the data is a title or column names: at least half of it is words. */
+export function isTitle({ fields }: Row): boolean {
+  const filled = fields.filter(Boolean);
+  return 2 * filled.filter(isNumber).length <= filled.length;
+}
+
+/** The value of a field such as `3`, `+3`, `3.0` or `3.000e+00`. `-0` keeps its sign. `what` names it in the error. */
+export function wholeNumber(field: string, where: string, what: string): number {
+  const value = NUMBER.test(field) ? Number(field) : Number.NaN;
+  if (Number.isInteger(value)) return value;
+  if (field === '') throw new DesignError(`${where}: there is an empty cell where ${what} should be.`);
+  const shown = field.length > LONGEST_QUOTE ? `${field.slice(0, LONGEST_QUOTE)}…` : field;
+  throw new DesignError(`${where}: ${what} must be a whole number, not ${JSON.stringify(shown)}.`);
+}
