@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { STORAGE_FORMS } from '../../../rtl/architecture/options.js';
 import { filePath } from '../paths.js';
+import { fraction, frequencyHz } from '../units.js';
 
 export const designSection = z
   .strictObject({
@@ -25,7 +27,30 @@ export const designSection = z
     shortcutLimit: z.int().min(2).default(32).describe('The longest SPC or REP node'),
     architecture: z.enum(['paper', 'tuned']).default('paper').describe("The paper's hardware, or the tuned one"),
     balancing: z.boolean().default(true).describe('Pack operations into pipeline stages for the target clock'),
-    depth: z.int().min(1).optional().describe('Pipeline depth in cycles; without it the clock decides'),
+    depth: z.int().min(2).optional().describe('Latency in cycles, port to port; without it the clock decides'),
+    scheduleClock: frequencyHz.optional().describe('The clock that stages are packed for; by default the target clock'),
+    timingMargin: fraction
+      .prefault('0%')
+      .describe('The share of the period that the schedule leaves unused: more is deeper and closes more easily'),
+    storage: z
+      .enum(STORAGE_FORMS)
+      .optional()
+      .describe('What long delay lines are made of; by default shift for paper and latch-ring for tuned'),
+    ringDepth: z.int().min(2).optional().describe('The least depth at which a line is a ring or RAM; by default 4'),
+    storeCandidates: z
+      .boolean()
+      .optional()
+      .describe("Store G's two results where they are narrower than its inputs; by default only in tuned"),
+    schedule: z
+      .enum(['greedy', 'optimal'])
+      .optional()
+      .describe('As early as possible (the default for paper), or for the fewest stored bits (for tuned)'),
+    mergeLimit: z
+      .int()
+      .min(0)
+      .max(64)
+      .optional()
+      .describe('The longest node that is merged with its repetition child; by default 0 for paper and 32 for tuned'),
   })
   .refine(({ n, k }) => k <= n, { path: ['k'], error: 'cannot exceed design.n.' })
   .describe('The decoder to generate');

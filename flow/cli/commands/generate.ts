@@ -1,0 +1,76 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Command } from 'commander';
+import { TESTBENCH_TOP, testbenchSource } from '../../../rtl/verilog/testbench.js';
+import { loadConfig } from '../../config/load.js';
+import { type OpscDesign, opscDesign } from '../../design/opsc.js';
+import { InputError } from '../../errors.js';
+import {
+  addConfigOptions,
+  addExamples,
+  addJsonOption,
+  addTargetOptions,
+  type ConfigOptions,
+  type JsonOption,
+  wholeNumber,
+} from '../options.js';
+import { printNote, printResult } from '../output.js';
+
+interface GenerateOptions extends ConfigOptions, JsonOption {
+  out: string;
+  frames: number;
+}
+
+const MOST_FRAMES = 10_000;
+const BAD_FOLDER = new Set(['EEXIST', 'ENOTDIR', 'EISDIR', 'EACCES', 'EROFS']);
+
+/** Gives the files' paths. */
+function writeFiles(folder: string, files: Record<string, string>): string[] {
+  try {
+    mkdirSync(folder, { recursive: true });
+    return Object.entries(files).map(([name, text]) => {
+      writeFileSync(path.join(folder, name), text);
+      return path.resolve(folder, name);
+    });
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    throw BAD_FOLDER.has(code) ? new InputError(`Cannot write into the folder ${folder} (${message}).`) : error;
+  }
+}
+
+function report({ design, summary }: OpscDesign, folder: string): string {
+  const count = (value: number): string => value.toLocaleString('en');
+  return [
+    `(${summary.n},${summary.k}) decoder, depth ${summary.depth}: ${count(summary.fUnits)} F, ${count(summary.gUnits)} G, ` +
+      `${count(summary.llrBufferBits)} bits of LLR buffers`,
+    `Wrote ${Object.keys(design.sources).length} Verilog files to ${folder}. To check them, in that folder:`,
+    `  iverilog -o tb.vvp -c files.f tb/${TESTBENCH_TOP}.v && vvp tb.vvp`,
+  ].join('\n');
+}
+
+async function generate(options: GenerateOptions): Promise<void> {
+  if (options.frames > MOST_FRAMES) throw new InputError(`A test bench holds at most ${MOST_FRAMES} frames.`);
+  const decoder = await opscDesign(loadConfig(options));
+  const { design, plan, summary, warnings } = decoder;
+  const files = writeFiles(options.out, design.sources);
+  const [fileList] = writeFiles(options.out, { 'files.f': `${Object.keys(design.sources).join('\n')}\n` });
+  const [testbench] = writeFiles(path.join(options.out, 'tb'), {
+    [`${TESTBENCH_TOP}.v`]: testbenchSource(plan, summary.depth, options.frames),
+  });
+  for (const warning of warnings) printNote(`warning: ${warning}`);
+  const document = { top: design.top, files, fileList, testbench, warnings, ...summary };
+  printResult(options, document, () => report(decoder, options.out));
+}
+
+export function register(command: Command): void {
+  command
+    .requiredOption('--out <dir>', 'folder for the Verilog')
+    .option('--frames <count>', 'different frames in the test bench', wholeNumber(1), 25);
+  addJsonOption(addTargetOptions(addConfigOptions(command))).action(generate);
+  addExamples(
+    command,
+    'generate --out rtl-32',
+    'generate --design opsc-1024 --tech asap7 --clock 1.2GHz --out rtl-1024 --json',
+    'generate --set design.n=256 --set design.k=128 --set design.depth=20 --out rtl-256',
+  );
+}

@@ -1,0 +1,103 @@
+/** The generated decoder as a design for the flow. */
+import { createHash } from 'node:crypto';
+import { bitReverse } from '../../rtl/code/code.js';
+import { parseFrozenSet } from '../../rtl/code/frozen-set.js';
+import { planDecoder } from '../../rtl/code/plan.js';
+import type { CodeOptions, DecoderPlan } from '../../rtl/code/types.js';
+import { type GeneratedDecoder, generateDecoder, type HardwareSummary } from '../../rtl/index.js';
+import { FRAMES_VERSION, portFrames } from '../../rtl/model/frames.js';
+import type { Config } from '../config/schema.js';
+import { formatClock } from '../config/units.js';
+import { readTechnology } from '../tech/load.js';
+import { readText } from '../text/read-text.js';
+import { delayModelOf, type TimedTechnology } from './delay-model.js';
+import type { Design, PinHint, StreamStimulus } from './design.js';
+
+export interface OpscDesign {
+  design: Design;
+  plan: DecoderPlan;
+  summary: HardwareSummary;
+  /** What the user should know of how the decoder was scheduled. */
+  warnings: string[];
+}
+
+export function codeOptions({ design }: Pick<Config, 'design'>): CodeOptions {
+  const { n, k, designSigma, llrBits, quantisation, lossBudgetDb, shortcuts, shortcutLimit } = design;
+  const frozen = design.frozen ? parseFrozenSet(readText(design.frozen), { n, k }, design.frozen) : undefined;
+  return { n, k, frozen, designSigma, llrBits, quantisation, lossBudgetDb, shortcuts, shortcutLimit };
+}
+
+/** The paper's floorplan: a column for each code position, in bit-reversed order, with the controls in the middle. */
+function pinHints({ code, root }: DecoderPlan): Design['pinHints'] {
+  const column = (position: number, within: number): number => (bitReverse(position, code.n) + within) / code.n;
+  const middle = (name: string): PinHint => ({ name, position: 0.5 });
+  const inputs = Array.from({ length: code.n * root.bits }, (_, bit) => ({
+    name: `in_llr[${bit}]`,
+    position: column(Math.floor(bit / root.bits), ((bit % root.bits) + 0.5) / root.bits),
+  }));
+  const outputs = code.information.map((position, bit) => ({
+    name: `out_data[${bit}]`,
+    position: column(position, 0.5),
+  }));
+  const leftToRight = (hints: PinHint[]): PinHint[] => hints.sort((a, b) => a.position - b.position);
+  return {
+    top: leftToRight([...inputs, ...['clk', 'rst_n', 'in_valid'].map(middle)]),
+    bottom: leftToRight([...outputs, middle('out_valid')]),
+  };
+}
+
+/** A node's instance lies inside its parent's, so the shortest nodes are matched first. */
+function groups({ buffers }: HardwareSummary): Design['groups'] {
+  return [
+    ...buffers.map(({ nodeLength }) => ({
+      name: `length ${nodeLength}`,
+      pattern: `(^|[./])n${nodeLength}_[0-9]+(_if[01]+)?[./]`,
+    })),
+    { name: 'ports and control', pattern: '(^|[./])(inputs[./]|control[./]|codeword_)' },
+  ];
+}
+
+function stimulus({ plan, summary }: GeneratedDecoder): StreamStimulus {
+  return {
+    kind: 'stream',
+    ports: { resetLow: 'rst_n', inValid: 'in_valid', inData: 'in_llr', outValid: 'out_valid', outData: 'out_data' },
+    inBits: plan.code.n * plan.root.bits,
+    outBits: plan.code.k,
+    latency: summary.depth,
+    fingerprint: createHash('sha256')
+      .update(JSON.stringify([FRAMES_VERSION, plan]))
+      .digest('hex'),
+    frames: (purpose, count) => portFrames(plan, purpose, count),
+  };
+}
+
+/** Without a technology, the configured one's file is read; without a clock, the configured or its default is used. */
+export async function opscDesign(config: Config, tech?: TimedTechnology, clockHz?: number): Promise<OpscDesign> {
+  const technology = tech ?? readTechnology(config.tech);
+  const targetHz = clockHz ?? (typeof config.clock === 'number' ? config.clock : technology.defaultClock);
+  const { delayModel, warnings } = delayModelOf(technology);
+  const plan = planDecoder(codeOptions(config));
+  const decoder = await generateDecoder(plan, {
+    ...config.design,
+    delayModel,
+    clockHz: config.design.scheduleClock ?? targetHz,
+  });
+  const { summary } = decoder;
+  if (summary.estimatedPeriodNs > 1e9 / targetHz + 1e-3) {
+    warnings.push(
+      `The delay model puts the longest stage at ${summary.estimatedPeriodNs} ns, ` +
+        `which is more than the period at ${formatClock(targetHz)}.`,
+    );
+  }
+  const design: Design = {
+    name: config.design.name,
+    top: decoder.top,
+    clockPort: 'clk',
+    sources: decoder.sources,
+    pinHints: pinHints(plan),
+    bitsPerCycle: plan.code.n,
+    stimulus: stimulus(decoder),
+    groups: groups(summary),
+  };
+  return { design, plan, summary, warnings };
+}

@@ -1,0 +1,77 @@
+/** How long each operation takes in a technology. `opsc-flow calibrate` measures the figures. */
+import { z } from 'zod';
+import type { Read } from './graph.js';
+
+const delayNs = z.number().min(0);
+
+const fitSchema = z.strictObject({
+  baseNs: z.number(),
+  perBitNs: z.number().default(0),
+  perLevelNs: z.number().default(0),
+  perBitLevelNs: z.number().default(0),
+});
+
+export const delayModelSchema = z
+  .strictObject({
+    registerNs: delayNs.describe('What a stage loses to its registers: clock to output, setup and skew'),
+    xorNs: delayNs.describe('One level of partial sums'),
+    selectNs: delayNs.describe("From a partial sum to G's result"),
+    f: fitSchema,
+    g: fitSchema,
+    spc: fitSchema,
+    rep: fitSchema,
+    ringRead: fitSchema.describe("How much later a ring's output settles than a register's"),
+    wireNs: delayNs.describe('A buffered wire across the die of a decoder with N = 1024'),
+  })
+  .describe('Delays for scheduling. In a fit, a bit is a magnitude bit of the input and a level doubles the length');
+
+export type DelayModel = z.output<typeof delayModelSchema>;
+export type Fit = z.output<typeof fitSchema>;
+
+export function fitNs(fit: Fit, magnitudeBits: number, length: number): number {
+  const levels = Math.log2(length);
+  return fit.baseNs + fit.perBitNs * magnitudeBits + (fit.perLevelNs + fit.perBitLevelNs * magnitudeBits) * levels;
+}
+
+/** A decoder's width as a share of that at N = 1024: its area grows about as N^1.4. */
+function span(length: number): number {
+  return (length / 1024) ** 0.7;
+}
+
+/**
+ * The wire between a node and its child. A small node is a cluster, and the wire crosses half of it. A large node's
+ * lanes tile the whole die, and the wire only joins neighbouring tiles.
+ */
+function hopNs(model: DelayModel, nodeLength: number, n: number): number {
+  return model.wireNs * Math.min(span(nodeLength) / 2, span(n) / Math.sqrt(nodeLength));
+}
+
+/** The time from one input of an operation to its result. */
+export type Delay = (read: Read) => number;
+
+export function modelDelay(model: DelayModel, n: number): Delay {
+  return ({ operation: { kind, node, reads }, port }: Read): number => {
+    const hop = hopNs(model, node.length, n);
+    switch (kind) {
+      case 'f':
+        return fitNs(model.f, node.bits - 1, 1) + hop;
+      case 'g':
+      case 'candidates':
+      case 'pick':
+        // A partial sum travels out to the stored LLRs, and the result travels back.
+        if (port === 'z') return model.selectNs + 2 * hop;
+        if (kind === 'pick') return model.selectNs + hop;
+        return fitNs(model.g, node.bits - 1, 1) + (kind === 'g' ? hop : 0);
+      case 'spc':
+      case 'rep':
+        return fitNs(model[kind], node.bits - 1, node.length);
+      case 'choose':
+        return model.selectNs;
+      case 'combine':
+        return (reads.length > 1 ? model.xorNs : 0) + hop;
+      case 'r1':
+      case 'output':
+        return 0;
+    }
+  };
+}

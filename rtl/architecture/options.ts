@@ -1,0 +1,48 @@
+import type { DelayModel } from './delay-model.js';
+
+export const STORAGE_FORMS = ['shift', 'latch-ring', 'flop-ring', 'ram'] as const;
+export type StorageForm = (typeof STORAGE_FORMS)[number];
+
+/** The ideas that tell `tuned` from `paper`. None of them changes the decoder's answers. */
+export interface Techniques {
+  /** What a long delay line is made of. Short ones are always shift registers. */
+  storage: StorageForm;
+  /** The least depth at which a line takes that form. */
+  ringDepth: number;
+  /** Keep G's two possible results in place of its two inputs, where they are narrower. */
+  storeCandidates: boolean;
+  /** `greedy` starts each operation as early as it can; `optimal` finds the schedule that stores the fewest bits. */
+  schedule: 'greedy' | 'optimal';
+  /** A node up to this long whose left child is a repetition decodes its right child for both answers at once. */
+  mergeLimit: number;
+}
+
+export const ARCHITECTURES = {
+  paper: { storage: 'shift', ringDepth: 4, storeCandidates: false, schedule: 'greedy', mergeLimit: 0 },
+  tuned: { storage: 'latch-ring', ringDepth: 4, storeCandidates: true, schedule: 'optimal', mergeLimit: 32 },
+} as const satisfies Record<string, Techniques>;
+
+/** What shapes the hardware of a given code. A technique that is left out is as the architecture has it. */
+export interface HardwareOptions extends Partial<Techniques> {
+  architecture: keyof typeof ARCHITECTURES;
+  delayModel: DelayModel;
+  /** The clock that operations are packed into stages for. */
+  clockHz: number;
+  /** The share of the period that the schedule leaves unused. Default 0. */
+  timingMargin?: number;
+  /** False gives each F, G, SPC and REP a stage of its own. Default true. */
+  balancing?: boolean;
+  /** The latency in cycles, which then decides the packing in place of the clock. */
+  depth?: number;
+}
+
+export function techniquesOf(options: HardwareOptions): Techniques {
+  const usual = ARCHITECTURES[options.architecture];
+  return {
+    storage: options.storage ?? usual.storage,
+    ringDepth: options.ringDepth ?? usual.ringDepth,
+    storeCandidates: options.storeCandidates ?? usual.storeCandidates,
+    schedule: options.schedule ?? usual.schedule,
+    mergeLimit: options.mergeLimit ?? usual.mergeLimit,
+  };
+}

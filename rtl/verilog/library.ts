@@ -1,0 +1,35 @@
+/** The modules in cells/, which are the same for every decoder. */
+import { readFileSync } from 'node:fs';
+
+const texts = new Map<string, string>();
+
+/** A file of cells/ with its includes written out, so that no tool needs a search path. */
+function cellFile(name: string): string {
+  const text =
+    texts.get(name) ??
+    readFileSync(new URL(`cells/${name}`, import.meta.url), 'utf8').replace(/^`include "(.+)"\r?\n/gm, (_, included) =>
+      cellFile(included),
+    );
+  texts.set(name, text);
+  return text;
+}
+
+function modulesIn(verilog: string, pattern: RegExp): string[] {
+  return [...new Set(Array.from(verilog.matchAll(pattern), (match) => match[1]))];
+}
+
+/** The cells that this Verilog instantiates without defining them, and those that they need, by file name. */
+export function cellSources(verilog: string): Record<string, string> {
+  const sources: Record<string, string> = {};
+  const defined = new Set(modulesIn(verilog, /^module (\w+)/gm));
+  const collect = (text: string): void => {
+    for (const name of modulesIn(text, /^ +(opsc_\w+) /gm)) {
+      if (defined.has(name)) continue;
+      defined.add(name);
+      sources[`${name}.v`] = cellFile(`${name}.v`);
+      collect(sources[`${name}.v`]);
+    }
+  };
+  collect(verilog);
+  return Object.fromEntries(Object.entries(sources).sort(([a], [b]) => (a < b ? -1 : 1)));
+}

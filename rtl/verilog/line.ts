@@ -1,0 +1,61 @@
+/** Prints a delay line. */
+import type { Line, Section } from '../architecture/storage.js';
+import { type Instance, instance, range } from './syntax.js';
+
+/** The most rows that share write wires in a ring. */
+const MOST_BANK_ROWS = 8;
+
+/** The ports that a section needs from the module around it. */
+export function controlPorts({ form, from }: Section): string[] {
+  if (form === 'plain') return ['clk'];
+  return form !== 'shift' && from === 0 ? ['clk', 'rst_n', 'valid'] : ['clk', 'valid'];
+}
+
+function cellOf({ form, depth }: Section): Pick<Instance, 'module' | 'parameters'> {
+  if (form !== 'latch-ring' && form !== 'flop-ring') return { module: `opsc_${form}`, parameters: { DEPTH: depth } };
+  const rows = depth <= MOST_BANK_ROWS + 2 ? depth : MOST_BANK_ROWS;
+  return { module: 'opsc_ring', parameters: { DEPTH: depth, ROWS: rows, LATCHES: Number(form === 'latch-ring') } };
+}
+
+/** The section's enable and the statements that make it. A ring also works in the stage that reads it. */
+function wakeOf(section: Section, name: string): { wake: string; text: string[] } {
+  const stages = section.depth + Number(section.form !== 'shift');
+  if (stages === 1) return { wake: `valid[${section.from}]`, text: [] };
+  const wake = `${name}_wake`;
+  const resets = controlPorts(section).includes('rst_n');
+  const any = instance({
+    module: resets ? 'opsc_wake_first' : 'opsc_wake',
+    name: `${name}_any`,
+    parameters: { WIDTH: stages },
+    ports: { ...(resets && { rst_n: 'rst_n' }), valid: `valid[${section.from + stages - 1}:${section.from}]`, wake },
+  });
+  return { wake, text: [`wire ${wake};`, ...any] };
+}
+
+function sectionText({ width, sliceWidth }: Line, section: Section, d: string, q: string): string[] {
+  const { module, parameters } = cellOf(section);
+  const { wake, text } = section.form === 'plain' ? { wake: undefined, text: [] } : wakeOf(section, q);
+  const slices = (name: string, low: number, bits: number, count: number): string[] => {
+    const part = bits * count < width ? `[${low + bits * count - 1}:${low}]` : '';
+    const ports = { clk: 'clk', ...(wake && { wake }), d: d + part, q: q + part };
+    return instance({ module, name, parameters: { WIDTH: bits, ...parameters }, count, ports });
+  };
+  const rest = width % sliceWidth;
+  return [
+    `wire ${range(width)} ${q};`,
+    ...text,
+    ...slices(`${q}_line`, 0, sliceWidth, Math.floor(width / sliceWidth)),
+    ...(rest > 0 ? slices(`${q}_line_end`, width - rest, rest, 1) : []),
+  ];
+}
+
+/** Delays the wire `input`. Each section's output is a new wire named `stem` and its stage; the last is `output`. */
+export function lineText(line: Line, input: string, stem: string): { output: string; text: string[] } {
+  let output = input;
+  const text = line.sections.flatMap((section) => {
+    const d = output;
+    output = `${stem}_s${section.from + section.depth}`;
+    return sectionText(line, section, d, output);
+  });
+  return { output, text };
+}
