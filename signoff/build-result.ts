@@ -15,6 +15,7 @@ export interface RunFacts extends Pick<RunResult, 'id' | 'design' | 'tech' | 'co
   failure?: Failure | null;
   decoder?: DecoderSummary | null;
   errorBound?: ErrorBound;
+  clockSearch?: RunResult['clockSearch'];
 }
 
 function closingClockHz(timing: CornerTiming | undefined, targetHz: number): number | null {
@@ -117,6 +118,7 @@ export function buildResult(facts: RunFacts): RunResult {
     lacked: [...(facts.lacked ?? [])],
     decoder: facts.decoder ?? null,
     errorBound: facts.errorBound ?? [],
+    clockSearch: facts.clockSearch ?? [],
     settings: facts.settings,
     provenance: facts.provenance,
   };

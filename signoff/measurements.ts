@@ -80,7 +80,7 @@ export const measurementsSchema = z.object({
   /** Flip-flops and latches. */
   registers: z.object({ total: z.number(), gated: z.number() }).nullable(),
   checks: z.array(check),
-  /** Absolute paths. */
+  /** Absolute paths from a back end; in a result, relative to the run's folder. */
   files: z.object({ layoutPng: z.string().optional(), gds: z.string().optional(), netlist: z.string().optional() }),
 });
 

@@ -92,6 +92,10 @@ export const resultSchema = z.object({
   lacked: z.array(z.string()),
   decoder: decoderSummarySchema.nullable(),
   errorBound: errorBoundSchema,
+  /** The trials of `--clock auto`, in order. */
+  clockSearch: z
+    .array(z.object({ stage: z.string(), clockHz: z.number(), fmaxHz: measured, closed: z.boolean() }))
+    .default([]),
   stages: z.array(stageRecord),
   settings: settingsSchema,
   provenance: provenanceSchema,

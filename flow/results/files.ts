@@ -35,6 +35,24 @@ export function readStored<Schema extends z.ZodType>(file: string, schema: Schem
   }
 }
 
+/** Reads every file that can be read, and names each of the others in a warning. */
+export function readEach<Value>(
+  files: readonly string[],
+  read: (file: string) => Value,
+): { values: Value[]; warnings: string[] } {
+  const warnings: string[] = [];
+  const values = files.flatMap((file) => {
+    try {
+      return [read(file)];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      warnings.push(`Skipped: ${error.message}`);
+      return [];
+    }
+  });
+  return { values, warnings };
+}
+
 /** The names in a folder, sorted; none if there is no such folder. */
 export function namesIn(folder: string): string[] {
   return fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory() ? fs.readdirSync(folder).sort() : [];

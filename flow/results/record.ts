@@ -24,5 +24,6 @@ export function recordRun(run: StoredRun, folder: string): string {
   if (runDir === path.resolve(path.dirname(run.file))) throw new InputError(`${runDir} is the run itself.`);
   const command = provenance.command?.replace(/ --runs-dir[ =]('[^']*'|"[^"]*"|\S+)/, '') ?? null;
   const result: RunResult = portable({ ...run.result, files: {}, provenance: { ...provenance, command } });
-  return writeResult(runDir, resultSchema.parse(result), layoutOf(run));
+  const layout = layoutOf(run);
+  return writeResult(runDir, resultSchema.parse(result), layout && path.resolve(layout));
 }

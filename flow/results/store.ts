@@ -4,7 +4,7 @@ import { RESULT_SCHEMA, type RunResult, resultSchema } from '../../signoff/resul
 import { InputError } from '../errors.js';
 import { packagePath } from '../package-path.js';
 import { nearest } from '../text/suggest.js';
-import { namesIn, readStored, writeAtomic, writeJson } from './files.js';
+import { namesIn, readEach, readStored, writeAtomic, writeJson } from './files.js';
 
 export const RESULT_FILE = 'result.json';
 export const LAYOUT_FILE = 'layout.png';
@@ -34,7 +34,8 @@ export function layoutOf({ file }: StoredRun): string | undefined {
  */
 export function writeResult(runDir: string, result: RunResult, layout = result.files.layoutPng): string {
   const picture = path.join(runDir, LAYOUT_FILE);
-  if (layout && fs.existsSync(layout)) writeAtomic(picture, fs.readFileSync(layout));
+  const source = layout && path.resolve(runDir, layout);
+  if (source && fs.existsSync(source)) writeAtomic(picture, fs.readFileSync(source));
   else fs.rmSync(picture, { force: true });
   const file = path.join(runDir, RESULT_FILE);
   writeJson(file, result);
@@ -50,40 +51,49 @@ function load(file: string): StoredRun {
   return { result: readResult(file), origin: isRecorded ? 'recorded' : 'local', file };
 }
 
-/** The runs in `folders`, newest first. A damaged or newer-format result is left out, with a warning that names it. */
-export function listRuns(folders: readonly string[]): { runs: StoredRun[]; warnings: string[] } {
-  const runs: StoredRun[] = [];
-  const warnings: string[] = [];
-  for (const folder of new Set(folders.map((each) => path.resolve(each)))) {
-    for (const id of runIdsIn(folder)) {
-      try {
-        runs.push(load(path.join(folder, id, RESULT_FILE)));
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        warnings.push(`Skipped a run: ${error.message}`);
-      }
-    }
-  }
-  const time = ({ result }: StoredRun): number => Date.parse(result.provenance.createdAt);
-  return { runs: runs.sort((a, b) => time(b) - time(a)), warnings };
+function newest(files: readonly string[], limit: number): readonly string[] {
+  if (files.length <= limit) return files;
+  const dated = files.map((file) => ({ file, ms: fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0 }));
+  return dated
+    .sort((a, b) => b.ms - a.ms)
+    .slice(0, limit)
+    .map(({ file }) => file);
 }
 
 /**
- * A run by its id, its folder or its `result.json`. A local run hides a recorded one with the same id, which
- * `recorded:ID` still reaches.
+ * The runs in `folders`, newest first, and at most `limit` from each. A damaged or newer-format result is left out,
+ * with a warning that names it.
  */
-export function resolveRun(name: string, runsDir: string, otherNames: readonly string[] = []): StoredRun {
+export function listRuns(
+  folders: readonly string[],
+  limit = Number.POSITIVE_INFINITY,
+): { runs: StoredRun[]; warnings: string[]; overLimit: number } {
+  const byFolder = [...new Set(folders.map((folder) => path.resolve(folder)))].map((folder) =>
+    runIdsIn(folder).map((id) => path.join(folder, id, RESULT_FILE)),
+  );
+  const files = byFolder.flatMap((all) => newest(all, limit));
+  const { values, warnings } = readEach(files, load);
+  const time = ({ result }: StoredRun): number => Date.parse(result.provenance.createdAt);
+  return { runs: values.sort((a, b) => time(b) - time(a)), warnings, overLimit: byFolder.flat().length - files.length };
+}
+
+/**
+ * The `result.json` of a run that is named by its id, its folder or that file. A local run hides a recorded one with
+ * the same id, which `recorded:ID` still reaches.
+ */
+export function findRun(name: string, runsDir: string): string | undefined {
   const recordedId = /^recorded:(.+)/.exec(name)?.[1];
   const folders = recordedId ? [] : [path.resolve(runsDir, name), name];
-  const candidates = [...folders, path.join(RECORDED_DIR, recordedId ?? name)].map((at) => path.join(at, RESULT_FILE));
-  const file = candidates.find((candidate) => fs.existsSync(candidate)) ?? name;
-  const found = fs.existsSync(file) ? fs.statSync(file) : undefined;
-  if (found && !found.isDirectory()) return load(file);
-  if (found) throw new InputError(`${name} is a folder without a ${RESULT_FILE}.`);
-  const ids = [...new Set([...runIdsIn(runsDir), ...runIdsIn(RECORDED_DIR), ...otherNames])];
-  const meant = nearest(recordedId ?? name, ids);
-  const some = ids.length > 0 ? `There are: ${ids.slice(0, 12).join(', ')}${ids.length > 12 ? ', …' : '.'}` : '';
-  throw new InputError(
-    `No run ${name} in ${runsDir} or among the recorded runs. ${meant ? `Did you mean ${meant}?` : some}`.trim(),
-  );
+  const files = [...folders, path.join(RECORDED_DIR, recordedId ?? name)].map((at) => path.join(at, RESULT_FILE));
+  return [...files, name].find((file) => fs.existsSync(file) && !fs.statSync(file).isDirectory());
+}
+
+/** Reads the run that `findRun` finds. If there is none, the error proposes a near id, or one of `otherNames`. */
+export function resolveRun(name: string, runsDir: string, otherNames: readonly string[] = []): StoredRun {
+  const file = findRun(name, runsDir);
+  if (file) return load(file);
+  if (fs.existsSync(name)) throw new InputError(`${name} is a folder without a ${RESULT_FILE}.`);
+  const meant = nearest(name, [...runIdsIn(runsDir), ...runIdsIn(RECORDED_DIR), ...otherNames]);
+  const hint = meant ? `Did you mean ${meant}?` : '"opsc-flow show" lists them.';
+  throw new InputError(`No run ${name} in ${runsDir} or among the recorded runs. ${hint}`);
 }

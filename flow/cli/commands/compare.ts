@@ -1,0 +1,67 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { compare, comparisonRecords, comparisonTables } from '../../../signoff/compare/compare.js';
+import { type Entry, entryOf } from '../../../signoff/compare/entry.js';
+import { PAPER, PUBLISHED } from '../../../signoff/compare/published.js';
+import { type OperatingPoint, PAPER_POINT } from '../../../signoff/scaling.js';
+import { InputError } from '../../errors.js';
+import { findRun, resolveRun } from '../../results/store.js';
+import { addFormatOptions, type FormatOptions, printAnswer } from '../formats.js';
+import { addExamples, addRunsDirOption, type RunsDirOption } from '../options.js';
+import { printNote } from '../output.js';
+
+interface Options extends FormatOptions, RunsDirOption {
+  published?: boolean;
+  node?: number;
+  voltage?: number;
+}
+
+const PUBLISHED_NAMES: readonly string[] = PUBLISHED.map(({ name }) => name);
+
+function quantity(unit: string, least: number, most: number): (text: string) => number {
+  return (text: string) => {
+    const value = Number(text.replace(new RegExp(`\\s*${unit}$`, 'i'), ''));
+    if (value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Expected ${least} to ${most} ${unit}.`);
+  };
+}
+
+/** A run hides a published design of the same name, which `published:NAME` still reaches. */
+function resolveEntry(name: string, runsDir: string): Entry {
+  const bare = name.replace(/^published:/, '').toLowerCase();
+  const published = PUBLISHED.find((entry) => entry.name.toLowerCase() === bare);
+  if (published && !findRun(name, runsDir)) return published;
+  const { result, origin } = resolveRun(name, runsDir, PUBLISHED_NAMES);
+  return entryOf(result, origin);
+}
+
+function entriesOf(names: readonly string[], { runsDir, published }: Options): Entry[] {
+  const named = names.map((name) => resolveEntry(name, runsDir));
+  // Runs from different folders may share an id; each then goes by the name that it was asked for by.
+  const entries = named.map((entry, at) =>
+    named.some((other) => other !== entry && other.name === entry.name) ? { ...entry, name: names[at] } : entry,
+  );
+  const added = published ? PUBLISHED : entries.length === 1 ? [PAPER] : [];
+  return [...entries, ...added.filter((entry) => !named.includes(entry))];
+}
+
+function run(names: string[], options: Options): void {
+  const { node, voltage } = options;
+  if (names.length === 0 && !options.published) throw new InputError('Name the runs to compare, or give --published.');
+  const entries = entriesOf(names, options);
+  const point: OperatingPoint = { nodeNm: node ?? PAPER_POINT.nodeNm, voltageV: voltage ?? PAPER_POINT.voltageV };
+  const comparison = compare(entries, node || voltage ? point : undefined);
+  const tables = comparisonTables(entries, comparison);
+  printAnswer(options, { document: comparison, tables, records: comparisonRecords(comparison) });
+  // Every other format holds the warnings itself.
+  if (options.format === 'csv') for (const warning of comparison.warnings) printNote(`warning: ${warning}`);
+}
+
+export function register(command: Command): void {
+  command
+    .argument('[runs...]', `ids, folders or result.json files, or any of ${PUBLISHED_NAMES.join(', ')}`)
+    .option('--published', "add the paper's decoder and the rivals in its tables")
+    .option('--node <nm>', `node to scale to (default: ${PAPER_POINT.nodeNm})`, quantity('nm', 1, 1000))
+    .option('--voltage <volts>', `voltage to scale to (default: ${PAPER_POINT.voltageV})`, quantity('V', 0.1, 10));
+  addRunsDirOption(addFormatOptions(command)).action(run);
+  addExamples(command, 'compare before after', 'compare mine --published --format latex');
+}

@@ -1,0 +1,68 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { DashboardData, DashboardRun } from '../../signoff/dashboard/data.js';
+import { dataUrl, renderPage } from '../../signoff/dashboard/page.js';
+import { packagePath } from '../package-path.js';
+import { writeAtomic } from './files.js';
+import { readHistory } from './history.js';
+import { layoutOf, listRuns, RECORDED_DIR, type StoredRun } from './store.js';
+
+export const DASHBOARD_FILE = 'dashboard.html';
+
+/** Keeps the end of a run quick however many runs there are. */
+const RUNS_AFTER_A_RUN = 200;
+/** For local runs, and again for recorded ones. */
+const LAYOUT_BUDGET_BYTES: number = 8 * 1024 * 1024;
+
+export interface DashboardOptions {
+  out?: string;
+  /** Include every run, not only the newest. */
+  all?: boolean;
+  live?: boolean;
+}
+
+/** Embeds each distinct picture once, newest first, until the budget is spent. */
+function withLayouts(stored: readonly StoredRun[]): Pick<DashboardData, 'runs' | 'layouts'> {
+  const indexByUrl = new Map<string, number>();
+  const spentBytes = { local: 0, recorded: 0 };
+  const embed = (run: StoredRun): DashboardRun['layout'] => {
+    const picture = layoutOf(run);
+    if (!picture) return null;
+    if (spentBytes[run.origin] >= LAYOUT_BUDGET_BYTES) return 'left-out';
+    const bytes = fs.readFileSync(picture);
+    const url = dataUrl('image/png', bytes);
+    spentBytes[run.origin] += bytes.length;
+    if (!indexByUrl.has(url)) indexByUrl.set(url, indexByUrl.size);
+    return indexByUrl.get(url) ?? null;
+  };
+  const runs = stored.map((run) => ({
+    key: `${run.origin}:${path.basename(path.dirname(run.file))}`,
+    origin: run.origin,
+    result: run.result,
+    layout: embed(run),
+  }));
+  return { runs, layouts: [...indexByUrl.keys()] };
+}
+
+/** The page for the runs in `runsDir` and the recorded ones, with a warning for each file that it had to skip. */
+export function buildDashboard(runsDir: string, options: DashboardOptions = {}): { html: string; warnings: string[] } {
+  const listed = listRuns([runsDir, RECORDED_DIR], options.all ? undefined : RUNS_AFTER_A_RUN);
+  const history = readHistory(runsDir, options.all ? undefined : RUNS_AFTER_A_RUN);
+  const warnings = [...listed.warnings, ...history.warnings];
+  const older = `${listed.overLimit} older runs are not on this page. "opsc-flow dashboard" includes them all.`;
+  const data: DashboardData = {
+    createdAt: new Date().toISOString(),
+    ...withLayouts(listed.runs),
+    history: history.reports,
+    warnings: listed.overLimit > 0 ? [...warnings, older] : warnings,
+    live: options.live ?? false,
+  };
+  return { html: renderPage(data, packagePath('dist', 'signoff')), warnings };
+}
+
+export function writeDashboard(runsDir: string, options: DashboardOptions = {}): { file: string; warnings: string[] } {
+  const file = path.resolve(options.out ?? path.join(runsDir, DASHBOARD_FILE));
+  const { html, warnings } = buildDashboard(runsDir, options);
+  writeAtomic(file, html);
+  return { file, warnings };
+}

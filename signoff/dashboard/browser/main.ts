@@ -1,0 +1,71 @@
+import { DATA_ELEMENT_ID, type DashboardData, EVENTS_PATH } from '../data.js';
+import { redrawCharts } from './chart.js';
+import { comparePage } from './compare-page.js';
+import { address, type Child, currentAddress, fill, h } from './dom.js';
+import { overviewPage } from './overview.js';
+import { emptyState, evidenceTag, formatTime } from './parts.js';
+import { runPage } from './run-page.js';
+import { themeButton } from './theme.js';
+import { trendsPage } from './trends-page.js';
+
+const data: DashboardData = JSON.parse(document.getElementById(DATA_ELEMENT_ID)?.textContent ?? '');
+
+function page([name = '', ...rest]: readonly string[]): Child {
+  if (name === '') return overviewPage(data);
+  if (name === 'compare') return comparePage(rest, data);
+  if (name === 'trends') return trendsPage(rest[0], data);
+  const run = data.runs.find(({ key }) => name === 'run' && key === rest[0]);
+  return run ? runPage(run, data) : emptyState('Not on this page', 'The overview lists the runs that it holds.');
+}
+
+const main = h('main', { tabindex: -1 });
+const links = Object.entries({ Overview: '', Compare: 'compare', Trends: 'trends' }).map(([label, name]) =>
+  h('a', { href: address(name) }, label),
+);
+
+function show(): void {
+  const parts = currentAddress();
+  fill(main, page(parts));
+  for (const link of links) link.ariaCurrent = link.hash === address(parts[0] ?? '') ? 'page' : null;
+  document.title = `${main.querySelector('h1')?.textContent} · opsc-flow`;
+}
+
+function footer(): HTMLElement {
+  return h(
+    'footer',
+    {},
+    h(
+      'p',
+      {},
+      evidenceTag('measured'),
+      "By the flow's timing and power analysis of the run's netlist, not on silicon.",
+    ),
+    h('p', {}, evidenceTag('projected'), "Scaled to another node and voltage by the paper's first-order rule."),
+    h('p', {}, evidenceTag('published'), "From the paper's tables."),
+    h('p', {}, `Written ${formatTime(data.createdAt)}.${data.live ? ' This page reloads when a run ends.' : ''}`),
+  );
+}
+
+const icon = document.querySelector<HTMLLinkElement>('link[rel=icon]')?.href;
+document.body.prepend(
+  h('button', { type: 'button', class: 'skip', click: () => main.focus() }, 'Skip to content'),
+  h(
+    'header',
+    {},
+    h('span', { class: 'brand' }, h('img', { src: icon, alt: '' }), h('span', {}, 'opsc-flow')),
+    h('nav', { 'aria-label': 'Pages' }, links),
+    themeButton(redrawCharts),
+  ),
+  main,
+  footer(),
+);
+show();
+// Charts lay their labels out by the width of the text, which changes when the typeface arrives.
+if (!document.fonts.check('1em Inter')) document.fonts.load('1em Inter').then(redrawCharts);
+
+addEventListener('hashchange', () => {
+  show();
+  scrollTo(0, 0);
+  main.focus({ preventScroll: true });
+});
+if (data.live) new EventSource(EVENTS_PATH).addEventListener('message', () => location.reload());

@@ -1,0 +1,193 @@
+import { PAPER_CLASSES } from '../../compare/published.js';
+import { formatCount, formatPercent, formatPower, formatSeconds, formatSlack, significant } from '../../format.js';
+import type { RunResult } from '../../result.js';
+import { over } from '../../scaling.js';
+import { powerOf, sum } from '../../tables/run-tables.js';
+import { type Bars, barChart, chart, colour } from './chart.js';
+import { type Child, h } from './dom.js';
+import { notesView } from './parts.js';
+
+export function slackChart({ timing, idealClock }: RunResult): Child {
+  const setup = { name: 'Setup', colour: 'measured', values: timing.map(({ setupSlackNs }) => setupSlackNs) };
+  const hold = { name: 'Hold', colour: 'second', values: timing.map(({ holdSlackNs }) => holdSlackNs) };
+  const corners = timing.map(({ corner }) => corner);
+  return barChart('Slack by corner', corners, idealClock ? [setup] : [setup, hold], formatSlack);
+}
+
+export function histogramChart({ slackHistogram: bins }: RunResult): Child {
+  return chart('Endpoints by setup slack', 260, () => ({
+    xAxis: { type: 'category', name: 'Setup slack in ns', data: bins.map(({ fromNs }) => fromNs.toFixed(2)) },
+    yAxis: { type: 'value', name: 'Endpoints', nameGap: 44, minInterval: 1 },
+    series: {
+      type: 'bar',
+      barCategoryGap: '12%',
+      data: bins.map(({ fromNs, toNs, endpoints }) => ({
+        value: endpoints,
+        tip: [`${formatCount(endpoints)} endpoints`, `${formatSlack(fromNs)} to ${formatSlack(toNs)}`],
+        itemStyle: { color: colour(fromNs < 0 ? 'bad' : 'measured'), borderRadius: [2, 2, 0, 0] },
+      })),
+    },
+  }));
+}
+
+export function pathChart({ worstPath }: RunResult): Child {
+  const points = worstPath?.points ?? [];
+  return chart('Arrival time along the worst path', 280, () => ({
+    xAxis: {
+      type: 'category',
+      data: points.map(({ cell }) => cell),
+      axisLabel: { rotate: 45, fontSize: 10, width: 110, overflow: 'truncate' },
+    },
+    yAxis: { type: 'value', name: 'Arrival in ns', nameGap: 36 },
+    series: {
+      type: 'line',
+      step: 'end',
+      symbol: 'circle',
+      symbolSize: 7,
+      areaStyle: { opacity: 0.08 },
+      data: points.map(({ pin, cell, arrivalNs }) => ({
+        value: arrivalNs,
+        tip: [pin, cell, `${arrivalNs.toFixed(3)} ns`],
+      })),
+    },
+  }));
+}
+
+function sharesOf(values: readonly (number | null)[]): (number | null)[] {
+  const total = sum(values.map((value) => value ?? 0));
+  return values.map((value) => over(value, total));
+}
+
+export function groupChart({ cellGroups }: RunResult): Child {
+  const series: Bars[] = [
+    { name: 'Share of area', colour: 'second', values: sharesOf(cellGroups.map(({ areaMm2 }) => areaMm2)) },
+    { name: 'Share of power', colour: 'measured', values: sharesOf(cellGroups.map(powerOf)) },
+  ];
+  const names = cellGroups.map(({ name }) => name);
+  return barChart('Shares of area and power by group', names, series, formatPercent);
+}
+
+/** The run's shares of area and of power, each beside the paper's. */
+export function classChart({ cellClasses }: RunResult): Child {
+  const names = cellClasses.map(({ name }) => name);
+  const own = cellClasses.map((share) => ({ areaMm2: share.areaMm2, powerW: powerOf(share) }));
+  const panel = (what: string, field: 'areaMm2' | 'powerW'): Child => {
+    const paper = sharesOf(PAPER_CLASSES.map((share) => share[field]));
+    const series: Bars[] = [
+      { name: 'measured', colour: 'measured', values: sharesOf(own.map((share) => share[field])) },
+      {
+        name: 'published (paper)',
+        colour: 'published',
+        values: names.map((name) => paper[PAPER_CLASSES.findIndex((share) => share.name === name)] ?? null),
+      },
+    ];
+    return h('div', {}, h('h4', {}, what), barChart(`${what} by cell class`, names, series, formatPercent));
+  };
+  const hasPower = own.some(({ powerW }) => powerW !== null);
+  return [
+    h('div', { class: 'pair' }, panel('Share of area', 'areaMm2'), hasPower && panel('Share of power', 'powerW')),
+    notesView(["The paper lists only its clock latches apart; here the clock class also holds the tree's buffers."]),
+  ];
+}
+
+export function powerChart({ power }: RunResult): Child {
+  const values = power ? [power.internalW, power.switchingW, power.leakageW] : [];
+  const series = [{ name: 'Power', colour: 'measured', values }];
+  return barChart('Power by kind', ['internal', 'switching', 'leakage'], series, formatPower);
+}
+
+export function vtChart({ vtSpread }: RunResult): Child {
+  const series = [
+    { name: 'Share of cells', colour: 'measured', values: sharesOf(vtSpread.map(({ instances }) => instances)) },
+  ];
+  return barChart(
+    'Vt spread',
+    vtSpread.map(({ name }) => name),
+    series,
+    formatPercent,
+  );
+}
+
+export function stageChart({ stages }: RunResult): Child {
+  const names = stages.map(({ name, cached }) => (cached ? `${name} (cached)` : name));
+  const series = [{ name: 'Elapsed', colour: 'measured', values: stages.map(({ seconds }) => seconds) }];
+  return barChart('Stage times', names, series, formatSeconds);
+}
+
+const OPERATION_MARKS: Readonly<Record<string, readonly [string, string]>> = {
+  f: ['measured', 'circle'],
+  g: ['second', 'rect'],
+  spc: ['third', 'triangle'],
+  rep: ['muted', 'arrow'],
+};
+
+/** The walk through the decoding tree: operations that share a clock cycle stand side by side in it. */
+export function scheduleChart({ decoder }: RunResult): Child {
+  const schedule = decoder?.schedule ?? [];
+  const lengths = [...new Set(schedule.map(({ nodeLength }) => nodeLength))].sort((a, b) => a - b);
+  const points = schedule.map((operation) => {
+    const { stage, kind, nodeLength, offset } = operation;
+    const together = schedule.filter((other) => other.stage === stage);
+    return {
+      kind,
+      value: [stage + (together.indexOf(operation) + 0.5) / together.length, lengths.indexOf(nodeLength)],
+      tip: [`${kind.toUpperCase()} in stage ${stage}`, `Bits ${offset} to ${offset + nodeLength - 1}`],
+    };
+  });
+  const kinds = [...new Set(schedule.map(({ kind }) => kind))];
+  const stages = schedule.map(({ stage }) => stage);
+  return chart('Pipeline schedule', 130 + lengths.length * 24, (widthPx) => ({
+    legend: { data: kinds.map((kind) => kind.toUpperCase()) },
+    xAxis: {
+      type: 'value',
+      name: 'Pipeline stage',
+      minInterval: 1,
+      splitNumber: widthPx / 45,
+      min: Math.min(...stages),
+      max: Math.max(...stages) + 1,
+    },
+    yAxis: { type: 'category', name: 'Node length', nameGap: 40, data: lengths },
+    series: [
+      {
+        type: 'line',
+        silent: true,
+        symbol: 'none',
+        lineStyle: { color: colour('line-strong'), width: 1 },
+        data: points,
+      },
+      ...kinds.map((kind) => {
+        const [tone, symbol] = Object.hasOwn(OPERATION_MARKS, kind) ? OPERATION_MARKS[kind] : ['text', 'pin'];
+        return {
+          type: 'scatter',
+          name: kind.toUpperCase(),
+          symbol,
+          symbolSize: Math.min(11, Math.max(4, (1.2 * widthPx) / points.length)),
+          z: 3,
+          itemStyle: { color: colour(tone), opacity: 1 },
+          data: points.filter((point) => point.kind === kind),
+        };
+      }),
+    ],
+  }));
+}
+
+export function errorChart({ errorBound }: RunResult): Child {
+  const curve = (name: string, rate: 'fer' | 'ber'): object[] => {
+    const data = errorBound
+      .filter((point) => point[rate])
+      .map((point) => ({
+        value: [point.ebn0Db, point[rate]],
+        tip: [`${name} at ${point.ebn0Db} dB`, significant(point[rate], 2)],
+      }));
+    return data.length > 0
+      ? [{ type: 'line', name, symbol: 'circle', symbolSize: 6, lineStyle: { type: 'dashed' }, data }]
+      : [];
+  };
+  return chart('Error-rate bound against Eb/N0', 300, () => ({
+    legend: {},
+    color: [colour('second'), colour('third')],
+    xAxis: { type: 'value', name: 'Eb/N0 in dB', scale: true },
+    yAxis: { type: 'log', axisLabel: { formatter: (value: number) => value.toExponential(0) } },
+    series: [...curve('Frame error bound', 'fer'), ...curve('Bit error bound', 'ber')],
+  }));
+}

@@ -1,0 +1,77 @@
+import { significant } from '../../format.js';
+import type { RunResult } from '../../result.js';
+import { RUN_TABLES, type RunTableName } from '../../tables/run-tables.js';
+import type { DashboardData, DashboardRun } from '../data.js';
+import { address, type Child, h } from './dom.js';
+import { glance } from './glance.js';
+import { card, foldedTable, notesView, notice, section, tableView, wide } from './parts.js';
+import * as charts from './run-charts.js';
+
+export function layoutPicture({ layout, result }: DashboardRun, { layouts }: DashboardData): Child {
+  if (layout === null) return null;
+  if (layout === 'left-out')
+    return notesView(["Only the newest pictures fit in this page. This one is layout.png in the run's folder."]);
+  const { die, id, stage } = result;
+  const size = die ? `${significant(die.widthUm)} × ${significant(die.heightUm)} µm, ` : '';
+  return h(
+    'figure',
+    {},
+    h('img', { src: layouts[layout], alt: `Layout of ${id}` }),
+    h('figcaption', { class: 'note' }, `${id}: ${size}after ${stage}`),
+  );
+}
+
+export function runPage(run: DashboardRun, data: DashboardData): Child {
+  const { result } = run;
+  /** A card for one of the run's tables, if it has rows. With a chart, the table is folded away unless `open`. */
+  const part = (
+    name: RunTableName,
+    look: { chart?(result: RunResult): Child; open?: boolean; wide?: boolean } = {},
+  ): Child => {
+    const table = RUN_TABLES[name](result);
+    if (table.rows.length === 0) return null;
+    const values =
+      look.chart && !look.open ? [notesView(table.notes), foldedTable({ ...table, notes: [] })] : tableView(table);
+    const element = card(table.title, look.chart?.(result), values);
+    return look.wide ? wide(element) : element;
+  };
+  const picture = layoutPicture(run, data);
+  const toRead = [
+    notice('warn', 'Warnings', result.warnings),
+    notice('warn', 'What the technology lacked', result.lacked),
+    notice('info', 'Before you quote these figures', result.notes),
+  ];
+  const compareLink = h('a', { href: address('compare', run.key, 'published:paper') }, 'Compare with the paper');
+  return [
+    glance(run, result.id, compareLink),
+    h('div', { class: 'stack' }, toRead),
+    section('Result', picture && card('Layout', picture), part('figures', { wide: !picture })),
+    section(
+      'Timing',
+      part('timing', { chart: charts.slackChart, open: true }),
+      part('histogram', { chart: charts.histogramChart }),
+      part('search'),
+      part('path', { chart: charts.pathChart, wide: true }),
+    ),
+    section(
+      'Power and area',
+      part('classes', { chart: charts.classChart, open: true, wide: true }),
+      part('groups', { chart: charts.groupChart }),
+      part('power', { chart: charts.powerChart, open: true }),
+      part('vt', { chart: charts.vtChart }),
+    ),
+    section(
+      'Decoder',
+      part('schedule', { chart: charts.scheduleChart, wide: true }),
+      part('buffers'),
+      part('errors', { chart: charts.errorChart }),
+    ),
+    section(
+      'Implementation',
+      part('steps', { wide: true }),
+      part('checks'),
+      part('stages', { chart: charts.stageChart }),
+    ),
+    section('How it was made', part('provenance'), part('settings')),
+  ];
+}

@@ -1,0 +1,90 @@
+import { numericColumns, type Table } from './table.js';
+
+/** A name cannot break a line or drive the terminal. */
+export function oneLine(text: string): string {
+  return text.replace(/\p{Cc}+/gu, ' ');
+}
+
+function headerRows({ columns, evidence }: Table): string[][] {
+  return evidence ? [columns, ['', ...evidence]] : [columns];
+}
+
+export function renderText(table: Table): string {
+  const right = numericColumns(table);
+  const head = table.columns.some(Boolean) ? headerRows(table) : [];
+  const grid = [...head, ...table.rows].map((row) => row.map(oneLine));
+  const widths = table.columns.map((_, at) => grid.reduce((most, row) => Math.max(most, row[at]?.length ?? 0), 0));
+  const lines = grid.map((row) =>
+    row.map((cell, at) => (right[at] ? cell.padStart(widths[at]) : cell.padEnd(widths[at]))).join('  '),
+  );
+  if (head.length > 0) lines.splice(head.length, 0, widths.map((width) => '─'.repeat(width)).join('  '));
+  const body = [...lines, ...(table.notes ?? []).map(oneLine)].map((line) => `  ${line}`.trimEnd());
+  return [oneLine(table.title), ...body].join('\n');
+}
+
+export function escapeMarkdown(text: string): string {
+  return oneLine(text).replace(/[\\`*_[\]|<>&~$]/g, '\\$&');
+}
+
+export function renderMarkdown(table: Table): string {
+  const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |`;
+  const names = table.columns.map(
+    (name, at) => escapeMarkdown(name) + (table.evidence?.[at - 1] ? ` (${table.evidence[at - 1]})` : ''),
+  );
+  const grid = [
+    line(names),
+    line(numericColumns(table).map((isRight) => (isRight ? '---:' : '---'))),
+    ...table.rows.map((row) => line(row.map(escapeMarkdown))),
+  ];
+  return [`### ${escapeMarkdown(table.title)}`, grid.join('\n'), ...(table.notes ?? []).map(escapeMarkdown)].join(
+    '\n\n',
+  );
+}
+
+const LATEX: Readonly<Record<string, string>> = {
+  '\\': '\\textbackslash{}',
+  '~': '\\textasciitilde{}',
+  '^': '\\textasciicircum{}',
+  '<': '\\textless{}',
+  '>': '\\textgreater{}',
+  '|': '\\textbar{}',
+  '[': '{[}',
+  ']': '{]}',
+  '*': '{*}',
+  '²': '\\textsuperscript{2}',
+  µ: '$\\mu$',
+  '×': '$\\times$',
+  '÷': '$\\div$',
+  '·': '$\\cdot$',
+  '–': '--',
+};
+
+function escapeLatex(text: string): string {
+  return oneLine(text).replace(/[&%$#_{}\\~^<>|[\]*²µ×÷·–]/g, (mark) => LATEX[mark] ?? `\\${mark}`);
+}
+
+/** A `table` environment that needs no package. */
+export function renderLatex(table: Table): string {
+  const line = (cells: readonly string[]): string => `${cells.map(escapeLatex).join(' & ')} \\\\`;
+  const alignment = numericColumns(table).map((isRight) => (isRight ? 'r' : 'l'));
+  return [
+    '\\begin{table}',
+    '\\centering',
+    `\\caption{${escapeLatex(table.title)}}`,
+    `\\begin{tabular}{${alignment.join('')}}`,
+    '\\hline',
+    ...headerRows(table).map(line),
+    '\\hline',
+    ...table.rows.map(line),
+    '\\hline',
+    '\\end{tabular}',
+    ...(table.notes ?? []).map((note) => `\\par{\\footnotesize ${escapeLatex(note)}}`),
+    '\\end{table}',
+  ].join('\n');
+}
+
+export const TABLE_RENDERERS = { table: renderText, markdown: renderMarkdown, latex: renderLatex } as const;
+
+export function renderTables(tables: readonly Table[], format: keyof typeof TABLE_RENDERERS = 'table'): string {
+  return tables.map(TABLE_RENDERERS[format]).join('\n\n');
+}
