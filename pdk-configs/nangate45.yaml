@@ -78,6 +78,17 @@ power:
     - { layer: metal4, widthUm: 0.48, pitchUm: 56, offsetUm: 2 }
     - { layer: metal7, widthUm: 1.4, pitchUm: 30, offsetUm: 2 }
 
+delayModel:
+  registerNs: 0.25
+  xorNs: 0.07
+  selectNs: 0.16
+  f: { baseNs: 0.08, perBitNs: 0.04 }
+  g: { baseNs: 0.15, perBitNs: 0.07 }
+  spc: { baseNs: 0.15, perLevelNs: 0.04, perBitLevelNs: 0.04 }
+  rep: { baseNs: 0.1, perBitNs: 0.04, perLevelNs: 0.15 }
+  ringRead: { baseNs: 0.3, perLevelNs: 0.06 }
+  wireNs: 0.6
+
 cadence: {}
 
 sources:

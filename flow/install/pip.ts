@@ -16,7 +16,7 @@ export interface WheelPin {
 }
 
 /** The arguments that start pip. A Python without pip may still carry the copy that `ensurepip` would install. */
-async function pipArguments(python: Python): Promise<string[]> {
+export async function pipArguments(python: Python): Promise<string[]> {
   if (python.hasPip) return ['-m', 'pip'];
   const find = 'import ensurepip, glob; print(glob.glob(glob.escape(ensurepip.__path__[0]) + "/_bundled/pip*.whl")[0])';
   const { ok, text } = await capture(python.file, ['-c', find]);

@@ -1,8 +1,6 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { opscHome } from './home.js';
-import { readStamp, tryWriteStamp } from './stamp.js';
+import { fileIdentity, readStamp, stampPath, tryWriteStamp } from './stamp.js';
 
 const PROBE_TIMEOUT_MS = 30_000;
 
@@ -37,9 +35,7 @@ export async function capture(file: string, args: readonly string[], timeoutMs =
 
 /** Like `capture`, but a success is remembered for as long as the program's file stays the same. */
 export async function captureOnce(file: string, args: readonly string[]): Promise<Output> {
-  const { size, mtimeMs, ctimeMs } = fs.statSync(file);
-  const key = JSON.stringify([file, fs.realpathSync(file), size, mtimeMs, ctimeMs, args]);
-  const stamp = path.join(opscHome(), 'stamps', `${createHash('sha256').update(key).digest('hex').slice(0, 24)}.json`);
+  const stamp = stampPath('output', [fileIdentity(file), args]);
   const known = readStamp<Output>(stamp);
   if (known) return known;
   const output = await capture(file, args);

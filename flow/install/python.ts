@@ -2,6 +2,8 @@ import { ToolError } from '../errors.js';
 import { capture, captureOnce, findPrograms, isAtLeast, isProgram } from './programs.js';
 
 const OLDEST = '3.10';
+/** The newest for which every pinned wheel exists. */
+export const NEWEST_PYTHON = '3.14';
 const NAMES: readonly string[] = ['python3', 'python', ...[14, 13, 12, 11, 10].map((minor) => `python3.${minor}`)];
 
 /** Ignores the user's packages and PYTHON* variables, and does not buffer output. */
@@ -37,15 +39,14 @@ async function describe(file: string, ask: typeof capture): Promise<Python | und
 }
 
 /** The first fitting Python on PATH, or the one named in the config. One with pip and a wheel of every tool wins. */
-export async function findPython(named: string | undefined, newestWithWheels = '99'): Promise<Python> {
+export async function findPython(named: string | undefined): Promise<Python> {
   const found: Python[] = [];
   for (const file of (named ? [named] : NAMES).flatMap(findPrograms)) {
     let python = await describe(file, captureOnce);
     // pip may have been added since, and the interpreter behind a shim removed.
     if (python && !(python.hasPip && isProgram(python.file))) python = await describe(file, capture);
     if (!python) continue;
-    if (python.hasPip && isAtLeast(python.version, OLDEST) && isAtLeast(newestWithWheels, python.version))
-      return python;
+    if (python.hasPip && isAtLeast(python.version, OLDEST) && isAtLeast(NEWEST_PYTHON, python.version)) return python;
     found.push(python);
   }
   const fitting = found.find(({ version }) => isAtLeast(version, OLDEST));

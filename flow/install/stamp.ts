@@ -1,7 +1,21 @@
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { opscHome } from './home.js';
 
 const STAMP_FORMAT = 1;
+
+/** The stamp of a finding that depends on `key` and nothing else. */
+export function stampPath(kind: string, key: unknown): string {
+  const hash = createHash('sha256').update(JSON.stringify(key)).digest('hex');
+  return path.join(opscHome(), 'stamps', `${kind}-${hash.slice(0, 24)}.json`);
+}
+
+/** Changes whenever the file does, even if its modification time is set back. */
+export function fileIdentity(file: string): unknown {
+  const { size, mtimeMs, ctimeMs } = fs.statSync(file);
+  return [file, fs.realpathSync(file), size, mtimeMs, ctimeMs];
+}
 
 /** What an earlier run found out. A stamp can be made again, so a damaged one or another format counts as none. */
 export function readStamp<Value>(file: string): Value | undefined {
@@ -13,16 +27,10 @@ export function readStamp<Value>(file: string): Value | undefined {
   }
 }
 
-export function writeStamp(file: string, value: unknown): void {
-  const partial = `${file}.${process.pid}`;
-  fs.mkdirSync(path.dirname(file), { recursive: true });
-  fs.writeFileSync(partial, `${JSON.stringify({ schema: STAMP_FORMAT, value })}\n`);
-  fs.renameSync(partial, file);
-}
-
-/** For a stamp that only saves time: a read-only OPSC_HOME, shared by a group, works without it. */
+/** Stamps only save time, so a read-only OPSC_HOME, shared by a group, works without them. */
 export function tryWriteStamp(file: string, value: unknown): void {
   try {
-    writeStamp(file, value);
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, `${JSON.stringify({ schema: STAMP_FORMAT, value })}\n`);
   } catch {}
 }

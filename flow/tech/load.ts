@@ -2,8 +2,9 @@ import { mapPaths } from '../config/paths.js';
 import { InputError, ToolError } from '../errors.js';
 import type { Progress } from '../install/home.js';
 import { findPython } from '../install/python.js';
+import { checkOnce } from './check-once.js';
 import { signoffCorners } from './corners.js';
-import { readLocatedTechnology } from './read-file.js';
+import { isBuiltIn, readLocatedTechnology } from './read-file.js';
 import { expandReference } from './references.js';
 import { type TechnologyFile, technologySchema } from './schema.js';
 import { installSources } from './sources.js';
@@ -36,9 +37,8 @@ function commonUnits(corners: readonly Corner[]): LibertyUnits {
   return units;
 }
 
-/** Installs what a technology lacks, and resolves it. Once it is installed, this starts no process. */
-export async function loadTechnology(nameOrPath: string, options: LoadOptions = {}): Promise<Technology> {
-  const file = readTechnology(nameOrPath);
+/** Installs what a technology lacks, and resolves its paths and corners. */
+export async function installTechnology(file: TechnologyFile, options: LoadOptions): Promise<Technology> {
   const installer = { progress: options.progress ?? (() => {}), python: () => findPython(options.tools?.python) };
   const { paths, unreachable } = await installSources(file, installer, options.retry ?? false);
 
@@ -74,4 +74,13 @@ export async function loadTechnology(nameOrPath: string, options: LoadOptions = 
     corners,
     lacked,
   };
+}
+
+/** A technology ready for a run; a user's own is checked first. Once it is installed, this starts no process. */
+export async function loadTechnology(nameOrPath: string, options: LoadOptions = {}): Promise<Technology> {
+  const file = readLocatedTechnology(nameOrPath);
+  const tech = await installTechnology(file.value, options);
+  // The licensed tools accept libraries that the project's own readers may not.
+  if (!isBuiltIn(nameOrPath) && tech.openFlow) await checkOnce(file, tech, options.progress);
+  return tech;
 }

@@ -32,6 +32,10 @@ export function technologyPath(nameOrPath: string, folder = '.'): string {
   );
 }
 
+export function isBuiltIn(nameOrPath: string): boolean {
+  return path.dirname(technologyPath(nameOrPath)) === BUILT_IN;
+}
+
 function absolute(folder: string, typed: string): string {
   const file = typed.replace(VARIABLE, (whole, name) => process.env[name] || whole);
   const isOpen = PLACEHOLDER.test(file) || file.startsWith('${');
@@ -102,7 +106,7 @@ export function readLocatedTechnology(nameOrPath: string): YamlFile<TechnologyFi
     const name = path.basename(file, '.yaml');
     const advice = `Give the values in a file of your own that has "extends: ${name}", and name that file with --tech.`;
     const lines = [`The technology ${nameOrPath} is not complete:`, ...missing];
-    throw new InputError([...lines, ...(path.dirname(file) === BUILT_IN ? [advice] : [])].join('\n'));
+    throw new InputError([...lines, ...(isBuiltIn(file) ? [advice] : [])].join('\n'));
   }
   const value = validate(technologySchema, typed, locate);
   const problems = formatProblems(crossCheck(value, namedFiles(value)), locate);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { delayModelSchema } from '../../rtl/architecture/delay-model.js';
 import { cadenceTechSchema } from '../cadence/tech-schema.js';
 import { filePath } from '../config/paths.js';
 import { frequencyHz } from '../config/units.js';
@@ -88,6 +89,7 @@ export const technologySchema = z.strictObject({
   cells: cellsSchema,
   routing: routingSchema,
   power: powerSchema,
+  delayModel: delayModelSchema.optional(),
   cadence: cadenceTechSchema.optional(),
 });
 

@@ -2,7 +2,6 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ToolError } from '../errors.js';
 import { isUrl, pdkOrigin, Unreachable } from '../install/download.js';
-import { opscHome } from '../install/home.js';
 import {
   type Installer,
   installDownload,
@@ -11,7 +10,7 @@ import {
   memberChecksum,
   plainCopy,
 } from '../install/pdk-files.js';
-import { readStamp, tryWriteStamp } from '../install/stamp.js';
+import { readStamp, stampPath, tryWriteStamp } from '../install/stamp.js';
 import { namedFiles } from './read-file.js';
 import { expandReference, splitReference } from './references.js';
 import type { Source, TechnologyFile } from './schema.js';
@@ -79,11 +78,11 @@ async function downloadOptional(
 ): Promise<string | undefined> {
   if (files.length === 0) return undefined;
   const origin = pdkOrigin();
-  const stamp = path.join(opscHome(), 'stamps', `unreachable-${name}.json`);
-  const last = readStamp<{ origin: string; timeMs: number; cause: string }>(stamp);
-  if (!retry && last?.origin === origin && Math.abs(Date.now() - last.timeMs) < RETRY_AFTER_MS) return last.cause;
+  const stamp = stampPath('unreachable', [origin, name]);
+  const last = readStamp<{ timeMs: number; cause: string }>(stamp);
+  if (!retry && last && Math.abs(Date.now() - last.timeMs) < RETRY_AFTER_MS) return last.cause;
   const cause = await downloadAll(origin, files, installer);
-  if (cause && isUrl(origin)) tryWriteStamp(stamp, { origin, timeMs: Date.now(), cause });
+  if (cause && isUrl(origin)) tryWriteStamp(stamp, { timeMs: Date.now(), cause });
   return cause;
 }
 

@@ -6,7 +6,7 @@ import type { Progress } from '../install/home.js';
 import { pathForMake } from '../install/make-path.js';
 import { captureOnce, findPrograms, isAtLeast, lastLines } from '../install/programs.js';
 import { findPython, ISOLATED, type Python } from '../install/python.js';
-import { installWheel, NEWEST_PYTHON, WHEELS, type WheelTool, wheelFolder } from '../install/wheels.js';
+import { installWheel, WHEELS, type WheelTool, wheelFolder } from '../install/wheels.js';
 import { PROGRAMS, type ToolName } from './known-tools.js';
 
 export type { ToolName };
@@ -84,7 +84,7 @@ export async function findTool(name: ToolName, named: NamedTools = {}): Promise<
     rejected.push(tool);
   }
   if (name === 'cxx') return { tool: undefined, rejected };
-  const python = await findPython(named.python, NEWEST_PYTHON);
+  const python = await findPython(named.python);
   const folder = wheelFolder(name, python);
   return { tool: fs.existsSync(folder) ? wheelTool(name, python, folder, named) : undefined, rejected };
 }
@@ -98,6 +98,6 @@ export async function locateTool(name: ToolName, named: NamedTools = {}, progres
     throw new ToolError([...rejected, remedy].join('\n'), 'missing');
   }
   for (const reason of rejected) progress(reason);
-  const python = await findPython(named.python, NEWEST_PYTHON);
+  const python = await findPython(named.python);
   return wheelTool(name, python, await installWheel(name, python, progress), named);
 }
