@@ -61,11 +61,12 @@ export function formatPercent(share: number | null): string {
   return `${significant(share < 1 ? Math.min(share * 100, 99.9) : share * 100)}%`;
 }
 
-/** How far `after` lies from `before`, as a signed percentage. */
+/** How far `after` lies from `before`, as a signed percentage or, from half or double on, as a factor. */
 export function formatChange(before: number | null, after: number | null): string {
   if (before === null || after === null) return MISSING;
   if (before === after) return '0%';
   if (before === 0) return MISSING;
+  if (after / before >= 2 || (after / before > 0 && after / before <= 0.5)) return `×${significant(after / before, 2)}`;
   return `${after > before ? '+' : ''}${significant((100 * (after - before)) / Math.abs(before), 2)}%`;
 }
 

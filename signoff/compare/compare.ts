@@ -72,6 +72,11 @@ const ROWS = Object.entries({
   powerDensityWPerMm2: { label: 'Power density', better: 'lower', format: (w) => withUnit(times(w, 1000), 'mW/mm²') },
 } satisfies Record<string, Metric>) as [keyof Values, Metric][];
 
+/** Beside more columns than this, the changes would crowd out the figures. */
+function showsChange(entries: readonly Entry[]): boolean {
+  return entries.length > 1 && entries.length <= 4;
+}
+
 function figureRows(entries: readonly Entry[], sides: readonly Values[]): string[][] {
   return ROWS.flatMap(([name, { label, format }]) => {
     const values = sides.map((side) => side[name] ?? null);
@@ -80,7 +85,9 @@ function figureRows(entries: readonly Entry[], sides: readonly Values[]): string
       const { result, figures } = entries[at];
       const isOverCells = name.endsWith('PerMm2') && figures.dieAreaMm2 === null;
       const moved =
-        at > 0 && value !== values[0] && !name.endsWith('SlackNs') ? formatChange(values[0], value) : MISSING;
+        showsChange(entries) && value !== values[0] && !name.endsWith('SlackNs')
+          ? formatChange(values[0], value)
+          : MISSING;
       const marks = (result ? markOf(result, name) : '') + (isOverCells ? ' (cells)' : '');
       return format(value) + marks + (moved === MISSING ? '' : ` [${moved}]`);
     });
@@ -130,7 +137,7 @@ export function comparisonTables(entries: readonly Entry[], comparison: Comparis
       'Figures',
       comparison.entries.map((side) => side.figures),
       [
-        `In square brackets: the change from ${entries[0].name}.`,
+        ...(showsChange(entries) ? [`In square brackets: the change from ${entries[0].name}.`] : []),
         ...(hasPublished ? [`Published figures are from, or worked out from, the tables of ${PAPER_CITATION}.`] : []),
         ...warnings.map((warning) => `Warning: ${warning}`),
       ],

@@ -8,10 +8,11 @@ export function describeChange({ kind, name, before, after }: Change): string {
 
 /** A sentence on a rule that was broken, which names the metric as a suite does. */
 export function describeBreach({ metric, outcome, baseline, value, limit }: Verdict): string {
-  const { label, format, better } = METRICS[metric as MetricName];
+  const { label, format } = METRICS[metric as MetricName];
   const name = `${label} (${metric})`;
   if (outcome === 'missing') return `${name} is missing from ${value === null ? 'the result' : 'the baseline'}.`;
-  const moved = baseline ? ` (${formatChange(baseline, value)})` : '';
-  const from = baseline === null ? 'is' : `went from ${format(baseline)} to`;
-  return `${name} ${from} ${format(value)}${moved}, ${better === 'higher' ? 'below' : 'above'} its limit of ${format(limit)}.`;
+  const hasMoved = baseline !== null && baseline !== value;
+  const movement = hasMoved ? `went from ${format(baseline)} to ${format(value)}` : `is ${format(value)}`;
+  const change = hasMoved && baseline !== 0 ? ` (${formatChange(baseline, value)})` : '';
+  return `${name} ${movement}${change}, past its limit of ${format(limit)}.`;
 }

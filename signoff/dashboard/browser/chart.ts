@@ -42,7 +42,7 @@ function withDefaults(option: Option): Option {
     grid: { left: 4, right: 16, top: option.legend ? 38 : 14, bottom: 4, outerBoundsMode: 'same' },
     tooltip: {
       confine: true,
-      className: 'tooltip',
+      extraCssText: 'max-width: 320px; white-space: normal; overflow-wrap: anywhere',
       backgroundColor: colour('surface'),
       textStyle: { color: colour('text'), fontSize: 13 },
       formatter: ({ data }: { data?: Point }) =>

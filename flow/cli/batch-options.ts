@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+import type { BatchOptions } from '../regress/batch.js';
+import { writeDashboard } from '../results/dashboard.js';
+import { interruptSignal } from './exit.js';
+import { wholeNumber } from './options.js';
+import { printNote } from './output.js';
+import { plainProgress } from './plain-progress.js';
+
+/** For the commands that make many runs. */
+export function addBatchOptions(command: Command): Command {
+  return command
+    .option('--jobs <count>', 'runs at once (default: one for each core, or 16 on Slurm)', wholeNumber(1))
+    .option('--force', 'run every stage, cached or not');
+}
+
+/** Stops on Ctrl-C, and prints each run's progress after its label. */
+export function atTerminal(): Pick<BatchOptions, 'signal' | 'listen'> {
+  return { signal: interruptSignal(), listen: (label) => plainProgress(`[${label}] `) };
+}
+
+export function refreshDashboard(runsDir: string): void {
+  const { file, warnings } = writeDashboard(runsDir);
+  for (const warning of warnings) printNote(`warning: ${warning}`);
+  printNote(`Dashboard: ${file}`);
+}

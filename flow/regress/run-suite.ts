@@ -1,0 +1,140 @@
+import fs from 'node:fs';
+import {
+  BASELINE_SCHEMA,
+  type Baseline,
+  type BaselineCase,
+  baselineCaseOf,
+  baselineSchema,
+} from '../../signoff/regress/baseline.js';
+import { judgeCase } from '../../signoff/regress/judge-case.js';
+import { REPORT_SCHEMA, type SuiteReport } from '../../signoff/regress/report.js';
+import type { RunResult } from '../../signoff/result.js';
+import { assignmentLayer, fileLayer, type Layer } from '../config/layer.js';
+import { configFile, loadConfig } from '../config/load.js';
+import type { Config } from '../config/schema.js';
+import { isMachineSetting } from '../config/settings.js';
+import { InputError } from '../errors.js';
+import { readStored, writeJson } from '../results/files.js';
+import { addToHistory, readHistory, timeStamp } from '../results/history.js';
+import { portable } from '../results/record.js';
+import { pruneCache } from '../run/prune.js';
+import { checkRunsDir } from '../run/run-folder.js';
+import { suggest } from '../text/suggest.js';
+import { type BatchOptions, runBatch } from './batch.js';
+import { baselineFileOf, type Suite, type SuiteCase } from './suite.js';
+
+export interface SuiteOptions extends BatchOptions {
+  /** Only its tools, executor and slurm sections are read, so that a suite means the same in every folder. */
+  config?: string;
+  set?: readonly string[];
+  /** Only the cases whose names hold one of these. */
+  case?: readonly string[];
+  baseline?: string;
+  updateBaseline?: boolean;
+}
+
+function chosenCases({ cases }: Suite, parts: readonly string[] | undefined): SuiteCase[] {
+  const names = cases.map(({ name }) => name);
+  const idle = parts?.find((part) => !names.some((name) => name.includes(part)));
+  if (idle !== undefined) throw new InputError(`--case: no case has ${idle} in its name. ${suggest(idle, names)}`);
+  return cases.filter(({ name }) => parts?.some((part) => name.includes(part)) ?? true);
+}
+
+function machineLayers({ config }: SuiteOptions): Layer[] {
+  const file = configFile({ config });
+  if (file === undefined) return [];
+  const { settings, locate } = fileLayer(file);
+  return [{ settings: Object.fromEntries(Object.entries(settings).filter(([key]) => isMachineSetting(key))), locate }];
+}
+
+/** Wrong settings fail their own case. If every case has them, the input as a whole is wrong. */
+function configsOf(cases: readonly SuiteCase[], options: SuiteOptions): (Config | Error)[] {
+  const machine = machineLayers(options);
+  const configs = cases.map(({ layers }) => {
+    try {
+      return loadConfig({ config: false, set: options.set }, [...machine, ...layers]);
+    } catch (error) {
+      if (error instanceof InputError) return error;
+      throw error;
+    }
+  });
+  if (configs.every((config) => config instanceof Error)) throw configs[0];
+  return configs;
+}
+
+function checkOverrides({ set = [], updateBaseline }: SuiteOptions): void {
+  const changed = set.find((each) => !Object.keys(assignmentLayer(each).settings).every(isMachineSetting));
+  if (updateBaseline && changed) {
+    throw new InputError(`A baseline is of the suite as it is written. Put ${changed} in the suite, not in --set.`);
+  }
+}
+
+function readBaseline(file: string): Map<string, BaselineCase> {
+  const cases = fs.existsSync(file) ? readStored(file, baselineSchema, BASELINE_SCHEMA).cases : [];
+  return new Map(cases.map((each) => [each.name, each]));
+}
+
+/** A case that was not run, or did not pass, keeps the baseline that it had. */
+function updateBaseline(file: string, suite: Suite, accepted: ReadonlyMap<string, RunResult>): void {
+  // Read again, since another part of the suite may have been updated while this one ran.
+  const earlier = readBaseline(file);
+  const cases = suite.cases.flatMap(({ name }) => {
+    const result = accepted.get(name);
+    return result ? portable(baselineCaseOf(name, result)) : (earlier.get(name) ?? []);
+  });
+  writeJson(file, { schema: BASELINE_SCHEMA, cases } satisfies Baseline);
+}
+
+/** Removes the stages that only this suite's runs use, once none has used them for `keepDays`. */
+function prune(runsDir: string, { name, keepDays }: Suite): { removed: string[]; freedMb: number } {
+  const reports = readHistory(runsDir).reports.filter(({ suite }) => suite === name);
+  const onlyRuns = reports.flatMap(({ cases }) => cases.flatMap(({ runId }) => runId ?? []));
+  return pruneCache(runsDir, { unusedDays: keepDays, onlyRuns });
+}
+
+/** Runs a suite, judges it, adds it to the history and prunes its old runs. */
+export async function runSuite(
+  suite: Suite,
+  options: SuiteOptions,
+): Promise<{ report: SuiteReport; baselineFile: string; pruned: ReturnType<typeof prune> }> {
+  const { runsDir, updateBaseline: accepting = false } = options;
+  checkOverrides(options);
+  checkRunsDir(runsDir);
+  const cases = chosenCases(suite, options.case);
+  const configs = configsOf(cases, options);
+  const baselineFile = options.baseline ?? baselineFileOf(suite);
+  const baseline = readBaseline(baselineFile);
+  const createdAt = new Date().toISOString();
+
+  const outcomes = await runBatch(
+    cases.map(({ name }, at) => ({
+      label: name,
+      config: configs[at],
+      name: `${suite.name}-${name}-${timeStamp(createdAt)}`,
+    })),
+    options,
+  );
+
+  const judged = cases.map(({ name, rules }, at) =>
+    judgeCase({ name, rules, ...outcomes[at], error: outcomes[at].error?.message }, baseline.get(name), accepting),
+  );
+  const accepted = new Map<string, RunResult>();
+  for (const [at, { result }] of outcomes.entries()) {
+    if (accepting && result && judged[at].passed) accepted.set(cases[at].name, result);
+  }
+  if (accepted.size > 0) updateBaseline(baselineFile, suite, accepted);
+  const gone = [...baseline.keys()].filter((name) => !suite.cases.some((each) => each.name === name));
+  const fate = accepted.size > 0 ? 'was dropped from the baseline' : 'is still in the baseline';
+  const report: SuiteReport = {
+    schema: REPORT_SCHEMA,
+    suite: suite.name,
+    createdAt,
+    commit: outcomes.find(({ result }) => result)?.result?.provenance.commit ?? null,
+    passed: judged.every(({ passed }) => passed),
+    baselineUpdated: accepted.size > 0,
+    cases: judged,
+    warnings: gone.map((name) => `${name} is no longer a case of the suite, and ${fate}.`),
+  };
+  addToHistory(runsDir, report);
+  return { report, baselineFile, pruned: prune(runsDir, suite) };
+}

@@ -1,0 +1,111 @@
+import { formatChange, formatSeconds, MISSING } from '../format.js';
+import { METRICS, type MetricName } from '../metrics.js';
+import { escapeMarkdown, oneLine, renderMarkdown, renderText } from '../tables/render.js';
+import type { Table } from '../tables/table.js';
+import type { CaseReport, SuiteReport } from './report.js';
+import { describeChange } from './wording.js';
+
+const SHOWN: readonly MetricName[] = ['throughputGbps', 'cellAreaMm2', 'energyPjPerBit', 'setupSlackNs'];
+/** These differ on every run, so they count as moved only beyond their tolerance. */
+const NOISY: readonly string[] = ['runSeconds', 'peakMb'];
+
+function verdictLine({ suite, passed, cases, baselineUpdated }: SuiteReport): string {
+  const good = `${cases.filter((outcome) => outcome.passed).length} of ${cases.length} cases`;
+  return `${suite} ${passed ? 'passed' : 'FAILED'}: ${good} ${baselineUpdated ? 'written to the baseline' : 'within their rules'}`;
+}
+
+function outcomeOf({ passed, verdicts }: CaseReport, { baselineUpdated }: SuiteReport): string {
+  if (!passed) return 'FAILED';
+  if (!baselineUpdated) return 'passed';
+  return verdicts.length > 0 ? 'updated' : 'added';
+}
+
+function tablesOf(report: SuiteReport): Table[] {
+  const { cases } = report;
+  const casesByChange = new Map<string, string[]>();
+  for (const { name, changes } of cases) {
+    for (const text of changes.map(describeChange)) casesByChange.set(text, [...(casesByChange.get(text) ?? []), name]);
+  }
+  const tables: Table[] = [
+    {
+      title: 'Cases',
+      columns: ['Case', 'Outcome', ...SHOWN.map((metric) => METRICS[metric].label), 'Elapsed'],
+      rows: cases.map((outcome) => [
+        outcome.name,
+        outcomeOf(outcome, report),
+        ...SHOWN.map((metric) => METRICS[metric].format(outcome.metrics[metric] ?? null)),
+        formatSeconds(outcome.elapsedSeconds),
+      ]),
+    },
+    {
+      title: 'What moved',
+      columns: ['Case', 'Metric', 'Baseline', 'Now', 'Change', 'Limit', 'Verdict'],
+      rows: cases.flatMap(({ name, verdicts }) =>
+        verdicts
+          .filter(({ metric, outcome }) => outcome !== 'same' && !(outcome === 'within' && NOISY.includes(metric)))
+          .map(({ metric, outcome, baseline, value, limit }) => {
+            const { format } = METRICS[metric as MetricName];
+            const change = baseline === value ? MISSING : formatChange(baseline, value);
+            return [name, metric, format(baseline), format(value), change, format(limit), outcome];
+          }),
+      ),
+    },
+    {
+      title: 'What changed since the baseline',
+      columns: ['Change', 'Cases'],
+      rows: [...casesByChange].map(([text, names]) => [text, names.length === cases.length ? 'all' : names.join(', ')]),
+    },
+  ];
+  return tables.filter(({ rows }) => rows.length > 0);
+}
+
+function remarksOf({ cases, warnings }: SuiteReport): string[] {
+  return [
+    ...warnings.map((warning) => `Warning: ${warning}`),
+    ...cases.flatMap(({ name, problems }) => problems.map((problem) => `${name}: ${problem}`)),
+  ];
+}
+
+export function reportAsText(report: SuiteReport): string {
+  const remarks = remarksOf(report).map(oneLine).join('\n');
+  return [...tablesOf(report).map(renderText), remarks, `${verdictLine(report)}.`].filter(Boolean).join('\n\n');
+}
+
+export function reportAsMarkdown(report: SuiteReport): string {
+  const remarks = remarksOf(report).map((remark) => `- ${escapeMarkdown(remark)}`);
+  const blocks = [
+    `## ${escapeMarkdown(verdictLine(report))}`,
+    remarks.join('\n'),
+    ...tablesOf(report).map(renderMarkdown),
+  ];
+  return `${blocks.filter(Boolean).join('\n\n')}\n`;
+}
+
+/** XML has no way to write most control characters, and a tool's message may hold them. */
+function xml(text: string | number): string {
+  return oneLine(String(text)).replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+}
+
+function testCase(suite: string, { name, problems, changes, metrics, elapsedSeconds }: CaseReport): string[] {
+  const measured = Object.entries(metrics).filter(([, value]) => value !== null);
+  const detail = [...problems, ...changes.map((change) => `Changed: ${describeChange(change)}`)].map(xml).join('\n');
+  return [
+    `    <testcase classname="${xml(suite)}" name="${xml(name)}" time="${elapsedSeconds.toFixed(3)}">`,
+    ...(problems.length > 0 ? [`      <failure message="${xml(problems[0])}">${detail}</failure>`] : []),
+    `      <system-out>${measured.map(([metric, value]) => xml(`${metric} ${value}`)).join('\n')}</system-out>`,
+    '    </testcase>',
+  ];
+}
+
+export function reportAsJunit({ suite, cases, createdAt }: SuiteReport): string {
+  const counts = `tests="${cases.length}" failures="${cases.filter(({ passed }) => !passed).length}" errors="0"`;
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites ${counts}>`,
+    `  <testsuite name="${xml(suite)}" ${counts} timestamp="${createdAt.slice(0, 19)}">`,
+    ...cases.flatMap((outcome) => testCase(suite, outcome)),
+    '  </testsuite>',
+    '</testsuites>',
+    '',
+  ].join('\n');
+}
