@@ -59,6 +59,18 @@ class Row {
   }
 }
 
+function showList(rows: readonly Row[]): Promise<unknown> {
+  const logger = new ListrLogger({ processOutput: new ProcessOutput(process.stderr, process.stderr) });
+  const tasks = rows.map((row) => row.task());
+  return new Listr(tasks, {
+    concurrent: true,
+    exitOnError: false,
+    forceTTY: true,
+    registerSignalListeners: false,
+    rendererOptions: { logger, formatOutput: 'truncate', suffixSkips: false },
+  }).run();
+}
+
 /** Shows each list of stages live on standard error. Notes and warnings that come meanwhile follow the list. */
 export class LiveProgress {
   readonly #plain: FlowListener = plainProgress();
@@ -74,10 +86,10 @@ export class LiveProgress {
     else this.#shown = this.#shown.then(() => this.#plain(event));
   };
 
-  async close(): Promise<void> {
+  readonly close = async (): Promise<void> => {
     this.#dropRows();
     await this.#shown;
-  }
+  };
 
   #dropRows(): void {
     for (const row of this.#rows.values()) row.drop();
@@ -86,18 +98,8 @@ export class LiveProgress {
   #open(stages: readonly string[]): void {
     const width = Math.max(...stages.map((name) => name.length));
     this.#rows = new Map(stages.map((name) => [name, new Row(name.padEnd(width))]));
-    const logger = new ListrLogger({ output: new ProcessOutput(process.stderr, process.stderr), useIcons: true });
-    const list = new Listr(
-      [...this.#rows.values()].map((row) => row.task()),
-      {
-        concurrent: true,
-        exitOnError: false,
-        forceTTY: true,
-        registerSignalListeners: false,
-        rendererOptions: { logger, formatOutput: 'truncate', suffixSkips: false },
-      },
-    );
+    const rows = [...this.#rows.values()];
     this.#openLists++;
-    this.#shown = this.#shown.then(() => list.run()).finally(() => this.#openLists--);
+    this.#shown = this.#shown.then(() => showList(rows)).finally(() => this.#openLists--);
   }
 }

@@ -21,6 +21,7 @@ const COMMANDS: Readonly<Record<string, string>> = {
   import: 'read Genus or Innovus reports made elsewhere',
   init: 'write a commented settings file',
   tech: 'list or install technologies',
+  calibrate: "measure a technology's delays for the scheduler",
   doctor: 'check the tools, and say how to mend what is missing',
   clean: 'remove what the flow made',
 };

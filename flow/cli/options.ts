@@ -13,9 +13,12 @@ export interface RunsDirOption {
 export type ConfigOptions = ConfigSources;
 
 /** `--config`, `--design` and `--set`. */
-export function addConfigOptions(command: Command): Command {
+export function addConfigOptions(
+  command: Command,
+  fileHelp = 'settings file (default: opsc-flow.yaml, if there is one)',
+): Command {
   return command
-    .option('--config <file>', 'settings file (default: opsc-flow.yaml, if there is one)')
+    .option('--config <file>', fileHelp)
     .option('--design <name>', 'a named design, opsc-32 to opsc-1024')
     .option('--set <key=value>', 'override one setting; repeatable', (assignment: string, earlier: string[] = []) => [
       ...earlier,

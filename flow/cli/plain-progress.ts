@@ -36,8 +36,8 @@ function lineFor(event: FlowEvent): string | undefined {
   }
 }
 
-/** Progress as plain lines on standard error, each after `prefix`. */
-export function plainProgress(prefix = ''): FlowListener {
+/** Progress as plain lines, by default on standard error, each after `prefix`. */
+export function plainProgress(prefix = '', print = printNote): FlowListener {
   const shownAtMs = new Map<string, number>();
   return (event: FlowEvent) => {
     if (event.type === 'progress') {
@@ -45,6 +45,6 @@ export function plainProgress(prefix = ''): FlowListener {
       shownAtMs.set(event.stage, Date.now());
     }
     const line = lineFor(event);
-    if (line) printNote(prefix + line);
+    if (line) print(prefix + line);
   };
 }

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { InputError } from '../errors.js';
 import { accepts, isMapping, type KeyPath, schemaAt } from '../text/schema-walk.js';
 import { fold, respell } from '../text/spelling.js';
-import { parseYaml, readYaml } from '../text/yaml-file.js';
+import { parseYaml, readYaml, YAML_LIMITS } from '../text/yaml-file.js';
 import { mapPaths, resolvePath } from './paths.js';
 import { CONFIG_VERSION, configSchema } from './schema.js';
 
@@ -25,23 +25,41 @@ export function merge(earlier: Settings, later: Settings): Settings {
   return Object.fromEntries(merged);
 }
 
-function nest(keys: readonly string[], value: unknown): Settings {
-  return keys.reduceRight((inner, key) => ({ [key]: inner }), value) as Settings;
+function nest(key: string, value: unknown): Settings {
+  const keys = key.split('.');
+  if (keys.length > YAML_LIMITS.nesting) {
+    throw new InputError(
+      `The key ${key.slice(0, 40)}... is nested deeper than the limit of ${YAML_LIMITS.nesting} levels.`,
+    );
+  }
+  return keys.reduceRight((inner, each) => ({ [each]: inner }), value) as Settings;
+}
+
+/** The first key to which both give a value. */
+function clash(one: unknown, other: unknown): string[] | undefined {
+  if (!isMapping(one) || !isMapping(other)) return one == null || other == null ? undefined : [];
+  for (const key of Object.keys(other).filter((each) => Object.hasOwn(one, each))) {
+    const rest = clash(one[key], other[key]);
+    if (rest) return [key, ...rest];
+  }
+  return undefined;
 }
 
 /** Turns `a.b: 1` into `a: { b: 1 }`, and `design: NAME` into `design: { name: NAME }`. */
-function expand(settings: Settings): Settings {
-  return Object.entries(settings)
-    .filter(([, value]) => value !== undefined)
-    .map(([key, value]) =>
-      nest(fold(key) === 'design' && typeof value === 'string' ? [key, 'name'] : key.split('.'), value),
-    )
-    .reduce(merge, {});
+function expand(settings: Settings, locate: Layer['locate']): Settings {
+  let expanded: Settings = {};
+  for (const [key, value] of Object.entries(settings).filter(([, each]) => each !== undefined)) {
+    const nested = nest(fold(key) === 'design' && typeof value === 'string' ? `${key}.name` : key, value);
+    const twice = clash(expanded, nested);
+    if (twice) throw new InputError(`${locate(twice)}: ${twice.join('.')} is given twice.`);
+    expanded = merge(expanded, nested);
+  }
+  return expanded;
 }
 
 /** A layer from nested or dotted keys, whose paths are relative to `folder`. */
 export function settingsLayer(settings: Settings, folder: string, locate: Layer['locate']): Layer {
-  const spelt = respell(configSchema, expand(settings));
+  const spelt = respell(configSchema, expand(settings, locate));
   return { settings: mapPaths(configSchema, spelt, (file) => resolvePath(folder, file)) as Settings, locate };
 }
 
@@ -55,11 +73,7 @@ export function fileLayer(file: string): Layer {
 /** Text stays text where the setting takes text, so a path may hold `#` or `[`. Anything else is read as YAML. */
 function assignedValue(key: string, text: string, origin: string): unknown {
   const keys: string[] = [];
-  for (
-    let spelt = respell(configSchema, nest(key.split('.'), true));
-    isMapping(spelt);
-    spelt = Object.values(spelt)[0]
-  ) {
+  for (let spelt = respell(configSchema, nest(key, true)); isMapping(spelt); spelt = Object.values(spelt)[0]) {
     keys.push(Object.keys(spelt)[0]);
   }
   const schema = schemaAt(configSchema, keys);

@@ -1,6 +1,9 @@
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { isMapping, schemaAt } from '../text/schema-walk.js';
+import { codeName, NAMED_DESIGNS } from './designs.js';
+import { loadConfig } from './load.js';
 import { mapPaths } from './paths.js';
 import { type Config, configSchema } from './schema.js';
 
@@ -22,14 +25,33 @@ function flatten(value: unknown, keys: readonly string[]): [string, unknown][] {
   return Object.entries(value).flatMap(([key, item]) => flatten(item, [...keys, key]));
 }
 
-function relativePath(file: string): string {
-  const relative = path.relative('.', file);
+function relativePath(folder: string, file: string): string {
+  const relative = path.relative(folder, file);
   return relative.includes(path.sep) ? relative : `./${relative}`;
 }
 
-/** Every setting that has a value, in a form that `--set` reads back. Paths are relative to the working folder. */
-export function flatSettings(config: Config): FlatSettings {
-  return Object.fromEntries(flatten(mapPaths(configSchema, z.encode(configSchema, config), relativePath), []));
+/** Every setting that has a value, in a form that `--set` reads back. Paths are relative to `folder`. */
+export function flatSettings(config: Config, folder = '.'): FlatSettings {
+  return Object.fromEntries(
+    flatten(
+      mapPaths(configSchema, z.encode(configSchema, config), (file) => relativePath(folder, file)),
+      [],
+    ),
+  );
+}
+
+/** The least that gives these settings again: a named design, if they have one, and whatever is not a default. */
+export function chosenSettings(all: FlatSettings): { design: string | undefined; settings: FlatSettings } {
+  const name = String(all['design.name']);
+  const design = NAMED_DESIGNS.has(name) && !('rtl.top' in all) ? name : undefined;
+  const defaults = flatSettings(loadConfig({ config: false, design }));
+  const isOwnCode = name !== defaults['design.name'];
+  const chosen = Object.entries(all).filter(
+    ([key, value]) => (isOwnCode && /^design\.[nk]$/.test(key)) || !isDeepStrictEqual(value, defaults[key]),
+  );
+  // A name that follows from the code would go stale when the code is edited.
+  const isImplied = name === codeName(Number(all['design.n']), Number(all['design.k']));
+  return { design, settings: Object.fromEntries(chosen.filter(([key]) => !(isImplied && key === 'design.name'))) };
 }
 
 /** The user's files and folders that the settings name. */

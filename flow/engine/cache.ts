@@ -8,6 +8,10 @@ import type { Json } from './stage.js';
 
 const RECORD_VERSION = 1;
 const RECORD_FILE = '.stage.json';
+const LOCK_FOLDER = 'lock';
+/** Holds a link to the folder that was last used for each stage. */
+export const LATEST_FOLDER = 'latest-stages';
+export const INPUTS_FILE = 'input-digests.json';
 
 /** Written last into a stage's folder: without it the folder is partial, and is never reused. */
 export interface StageRecord {
@@ -62,7 +66,7 @@ export class CacheEntry {
 
   constructor(cacheDir: string, stageName: string, key: string) {
     this.dir = path.join(cacheDir, `${stageName}-${key}`);
-    this.lockDir = path.join(this.dir, 'lock');
+    this.lockDir = path.join(this.dir, LOCK_FOLDER);
   }
 
   /** Newest first. */
@@ -97,9 +101,18 @@ export class CacheEntry {
 }
 
 /** The attempts in an entry's folder, newest first. */
-export function attemptsIn(entryDir: string): string[] {
+function attemptsIn(entryDir: string): string[] {
   return namesIn(entryDir)
     .filter((name) => /^\d+$/.test(name))
     .sort((a, b) => Number(b) - Number(a))
     .map((name) => path.join(entryDir, name));
+}
+
+/** The entries of a cache, and nothing else that its folder may hold. Each use of one takes its lock, and so dates it. */
+export function entriesIn(cacheDir: string): { dir: string; lastUsedMs: number }[] {
+  return namesIn(cacheDir)
+    .filter((name) => /-[0-9a-f]{20}$/.test(name))
+    .map((name) => path.join(cacheDir, name))
+    .filter((dir) => fs.existsSync(path.join(dir, LOCK_FOLDER)))
+    .map((dir) => ({ dir, lastUsedMs: fs.statSync(path.join(dir, LOCK_FOLDER)).mtimeMs }));
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { namesIn, writeJson } from '../results/files.js';
-import { readJson } from './disk.js';
+import { isLink, readJson } from './disk.js';
 
 /** File times may be this coarse, so a file this fresh could change again and keep its stamp. */
 const SETTLED_MS = 2000;
@@ -18,17 +18,28 @@ export function digestText(text: string): string {
   return createHash('sha256').update(text).digest('hex');
 }
 
+/** A link within a folder counts by where it points: a tool's database may link to a whole library, or to nothing. */
+function linkTarget(file: string): string | undefined {
+  return isLink(file) ? fs.readlinkSync(file) : undefined;
+}
+
 /** Size, inode and both times. Unlike mtime, ctime cannot be set back. */
 function stampOf(file: string): string {
   const stat = fs.statSync(file, { bigint: true });
   if (!stat.isDirectory()) return [stat.size, stat.ino, stat.mtimeNs, stat.ctimeNs].join(':');
-  return digestText(JSON.stringify(namesIn(file).map((name) => [name, stampOf(path.join(file, name))])));
+  const entries = namesIn(file).map((name) => path.join(file, name));
+  return digestText(
+    JSON.stringify(entries.map((entry) => [path.basename(entry), linkTarget(entry) ?? stampOf(entry)])),
+  );
 }
 
 async function hashContent(file: string): Promise<string> {
   const hash = createHash('sha256');
   if (fs.statSync(file).isDirectory()) {
-    for (const name of namesIn(file)) hash.update(`${name}\0${await hashContent(path.join(file, name))}`);
+    for (const name of namesIn(file)) {
+      const entry = path.join(file, name);
+      hash.update(`${name}\0${linkTarget(entry) ?? (await hashContent(entry))}\0`);
+    }
   } else {
     for await (const chunk of fs.createReadStream(file, { highWaterMark: 1024 * 1024 })) hash.update(chunk);
   }

@@ -14,6 +14,9 @@ const POLL_BYTES: number = 4 * 1024 * 1024;
 /** A log can end in a prompt for a moment while a tool echoes its script. */
 const PROMPT_POLLS = 8;
 const FULL_DISK_MB = 0.1;
+/** The settings that could have set the limit that a tool met. */
+const LOCAL_LIMITS: Partial<Record<ToolFailure, string>> = { timeout: 'tools.timeout' };
+const FARM_LIMITS: typeof LOCAL_LIMITS = { timeout: 'slurm.time and tools.timeout', memory: 'slurm.memory' };
 
 export interface ExecOptions {
   /** The working folder, which gets the log. */
@@ -43,7 +46,7 @@ function diagnose(end: JobEnd, log: LogReader, stoppedAtPrompt: boolean): [ToolF
   if (isDiskFull || log.sawNoSpace) return ['disk', 'ran out of disk space. Free some, as with "opsc-flow clean"'];
   if (stoppedAtPrompt) return ['failed', 'stopped at its prompt instead of finishing its script'];
   if (end.limit === 'timeout') {
-    return ['timeout', `timed out, and was stopped after ${formatSeconds(end.seconds)} (see tools.timeout)`];
+    return ['timeout', `timed out, and was stopped after ${formatSeconds(end.seconds)}`];
   }
   if (end.exitCode === 0 && !end.limit && (endMarker === undefined || log.sawEndMarker)) return undefined;
   if (end.limit === 'memory' || log.sawNoMemory) {
@@ -110,6 +113,7 @@ export async function exec(command: Command, options: ExecOptions): Promise<void
   const failure = diagnose(end, log, stopper.signal.aborted);
   if (!failure) return;
   const [kind, cause] = failure;
+  const limit = (executor.remoteCores ? FARM_LIMITS : LOCAL_LIMITS)[kind];
   const lines = log.relevantLines.map((line) => `\n  ${line}`).join('');
-  throw new ToolError(`${command.tool ?? tool} ${cause}.${lines}`, kind, logFile);
+  throw new ToolError(`${command.tool ?? tool} ${cause}${limit ? ` (see ${limit})` : ''}.${lines}`, kind, logFile);
 }

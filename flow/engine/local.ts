@@ -21,7 +21,7 @@ times >&4
 exit $status`;
 
 /** The second line of `times` has the children's user and system time, as `0m1.25s 0m0.10s`. */
-function childCpuSeconds(times: string): number | null {
+export function childCpuSeconds(times: string): number | null {
   const parts = [...(times.split('\n')[1] ?? '').matchAll(/(\d+)m([\d.,]+)s/g)];
   if (parts.length !== 2) return null;
   return parts.reduce((sum, [, minutes, seconds]) => sum + 60 * Number(minutes) + Number(seconds.replace(',', '.')), 0);

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import fs from 'node:fs';
+import path from 'node:path';
 import { ToolError } from '../errors.js';
 import type { Stage, StageOutcome } from './stage.js';
 import { type EngineOptions, type Finished, StageRunner } from './stage-runner.js';
@@ -33,7 +33,6 @@ function asStageError(thrown: unknown, stage: string): Error {
 export async function runStages(stages: readonly Stage[], options: EngineOptions): Promise<StagesResult> {
   checkOrder(stages);
   options.signal?.throwIfAborted();
-  fs.mkdirSync(options.cacheDir, { recursive: true });
   const { onEvent: emit = () => {} } = options;
   const stopper = new AbortController();
   const signal = AbortSignal.any([stopper.signal, ...(options.signal ? [options.signal] : [])]);
@@ -42,7 +41,7 @@ export async function runStages(stages: readonly Stage[], options: EngineOptions
   const finished = new Map<string, Finished>();
   let failure: StagesResult['failure'];
   let onWork = options.onWork;
-  const runner = new StageRunner({ ...options, cacheDir: fs.realpathSync(options.cacheDir) }, signal, () => {
+  const runner = new StageRunner({ ...options, cacheDir: path.resolve(options.cacheDir) }, signal, () => {
     onWork?.(stages.filter(({ name }) => !finished.has(name)));
     onWork = undefined;
   });

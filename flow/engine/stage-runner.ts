@@ -2,7 +2,7 @@ import path from 'node:path';
 import { ToolError } from '../errors.js';
 import { attempt } from './attempt.js';
 import { Budget, type Grant } from './budget.js';
-import { CacheEntry, type FinishedAttempt, readRecord, writeRecord } from './cache.js';
+import { CacheEntry, type FinishedAttempt, INPUTS_FILE, LATEST_FOLDER, readRecord, writeRecord } from './cache.js';
 import { digestText, InputDigests } from './digest.js';
 import { linkTo } from './disk.js';
 import type { FlowListener } from './events.js';
@@ -64,7 +64,7 @@ export class StageRunner {
     readonly signal: AbortSignal,
     readonly beforeWork: () => void,
   ) {
-    this.#digests = new InputDigests(path.join(options.cacheDir, 'inputs.json'));
+    this.#digests = new InputDigests(path.join(options.cacheDir, INPUTS_FILE));
     this.#budget = options.budget ?? new Budget();
     this.#emit = options.onEvent ?? (() => {});
   }
@@ -97,7 +97,7 @@ export class StageRunner {
   }
 
   #latestLink(stage: Stage): string {
-    return path.join(this.options.cacheDir, 'latest', stage.name);
+    return path.join(this.options.cacheDir, LATEST_FOLDER, stage.name);
   }
 
   /** Against the nearer of this run's earlier stage and the one that was last used. */

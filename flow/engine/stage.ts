@@ -57,7 +57,7 @@ export interface Stage {
   scripts: Readonly<Record<string, string>>;
   /** The stage's main tool call, written to `rerun.sh`. */
   command?: Command;
-  /** Files that `run` must leave in the folder. */
+  /** Files or folders that `run` must leave in the folder. Later stages may read only these. */
   outputs: readonly string[];
   cost?: StageCost;
   /** Returns what the stage measured. */

@@ -63,18 +63,12 @@ async function searchAt(stage: string, startHz: number, round: Round, tryClock: 
  * Looks for the fastest clock that closes at the last of `stages`, where each earlier and cheaper one gives the next
  * its starting point. If none closes, it gives the last one tried.
  */
-export async function searchClock(
-  stages: readonly string[],
-  startHz: number,
-  tryClock: TryClock,
-): Promise<{ clockHz: number; tries: ClockTry[] }> {
+export async function searchClock(stages: readonly string[], startHz: number, tryClock: TryClock): Promise<number> {
   const rounds = stages.length === 1 ? [{ ...ROUGH, maxTries: 10, tolerance: FINE.tolerance }] : [ROUGH, FINE, CONFIRM];
-  const tries: ClockTry[] = [];
   let clockHz = startHz;
   for (const [index, stage] of stages.entries()) {
     const found = await searchAt(stage, clockHz, rounds[index], tryClock);
     clockHz = (fastestClosed(found) ?? found[found.length - 1]).clockHz;
-    tries.push(...found);
   }
-  return { clockHz, tries };
+  return clockHz;
 }

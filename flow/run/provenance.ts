@@ -2,10 +2,8 @@ import fs from 'node:fs';
 import os from 'node:os';
 import { execa } from 'execa';
 import type { Provenance } from '../../signoff/result.js';
-import { NAMED_DESIGNS } from '../config/designs.js';
-import { loadConfig, SETTING_FLAGS } from '../config/load.js';
-import { type FlatSettings, flatSettings, isMachineSetting } from '../config/settings.js';
-import { canonicalJson } from '../engine/fingerprint.js';
+import { SETTING_FLAGS } from '../config/load.js';
+import { chosenSettings, type FlatSettings, isMachineSetting } from '../config/settings.js';
 import { shellQuote } from '../engine/shell.js';
 import type { Stage } from '../engine/stage.js';
 import { packagePath } from '../package-path.js';
@@ -28,15 +26,9 @@ function argumentsFor(key: string, value: unknown): string[] {
 }
 
 /** A command line that needs no settings file: it names whatever is not a default. */
-export function commandFor(settings: FlatSettings, name?: string): string {
-  const designName = String(settings['design.name']);
-  const design = NAMED_DESIGNS.has(designName) && !('rtl.top' in settings) ? designName : undefined;
-  const defaults = flatSettings(loadConfig({ config: false, design }));
-  const isOwnCode = designName !== defaults['design.name'];
-  const given = Object.entries(settings).filter(([key, value]) => {
-    const isNeeded = key === 'tech' || (isOwnCode && (key === 'design.n' || key === 'design.k'));
-    return isNeeded || (!isMachineSetting(key) && canonicalJson(value) !== canonicalJson(defaults[key]));
-  });
+export function commandFor(all: FlatSettings, name?: string): string {
+  const { design, settings } = chosenSettings(all);
+  const given = Object.entries({ tech: all.tech, ...settings }).filter(([key]) => !isMachineSetting(key));
   const words = [
     ...(design ? ['--design', design] : []),
     ...given.flatMap(([key, value]) => argumentsFor(key, value)),

@@ -3,12 +3,18 @@ import path from 'node:path';
 import { type FlatSettings, isMachineSetting } from '../config/settings.js';
 import { digestText } from '../engine/digest.js';
 import { isLink, linkTo } from '../engine/disk.js';
+import type { FlowEvent } from '../engine/events.js';
 import { canonicalJson } from '../engine/fingerprint.js';
 import { InputError } from '../errors.js';
 import { namesIn } from '../results/files.js';
+import { DASHBOARD_FILE, RESULT_FILE } from '../results/store.js';
 
 export const CACHE_FOLDER = '.cache';
-export const DASHBOARD_FILE = 'dashboard.html';
+
+/** Holds a lock for each run's id. */
+export function runLocksDir(runsDir: string): string {
+  return path.join(runsDir, CACHE_FOLDER, 'run-locks');
+}
 
 export function checkRunName(name: string): void {
   if (
@@ -21,6 +27,17 @@ export function checkRunName(name: string): void {
   throw new InputError(
     `--name: "${name}" cannot name a run's folder. Use up to 200 characters, with no slash and no dot at the start.`,
   );
+}
+
+export function checkRunsDir(runsDir: string): void {
+  let existing = path.resolve(runsDir);
+  while (!fs.existsSync(existing)) existing = path.dirname(existing);
+  if (!fs.statSync(existing).isDirectory()) throw new InputError(`--runs-dir: ${existing} is a file, not a folder.`);
+  try {
+    fs.accessSync(existing, fs.constants.W_OK);
+  } catch {
+    throw new InputError(`--runs-dir: ${existing} cannot be written to.`);
+  }
 }
 
 /** The same settings give the same id, so a rerun replaces its result and any other setting leaves it alone. */
@@ -44,21 +61,31 @@ export class RunFolder {
     this.dir = path.join(runsDir, id);
   }
 
-  /** Links at once, so that logs can be followed, unless that would take a link from under an earlier result. */
-  addStage(name: string, dir: string): void {
-    this.#stageDirs.set(name, dir);
-    const link = path.join(this.dir, name);
-    if (!isLink(link) || !fs.existsSync(path.join(this.dir, 'result.json'))) linkTo(link, dir);
+  /** Links each stage at once, so that its log can be followed, unless that would take a link from an earlier result. */
+  follow(event: FlowEvent): void {
+    if (event.type === 'planned') this.#stageDirs.clear();
+    if (event.type !== 'started' && event.type !== 'finished') return;
+    const dir = event.type === 'started' ? event.dir : event.outcome.dir;
+    const link = path.join(this.dir, event.stage);
+    this.#stageDirs.set(event.stage, dir);
+    if (!isLink(link) || !fs.existsSync(path.join(this.dir, RESULT_FILE))) this.#link(event.stage, dir);
   }
 
-  /** Leaves links to exactly those of the added stages that are named. */
-  settle(names: readonly string[]): void {
-    const kept = [...this.#stageDirs].filter(([name]) => names.includes(name));
+  /** Leaves links to the stages of the last list, and to no others. */
+  settle(): void {
     for (const name of namesIn(this.dir)) {
       const file = path.join(this.dir, name);
-      if (isStageLink(file) && !kept.some(([keptName]) => keptName === name)) fs.rmSync(file);
+      if (isStageLink(file) && !this.#stageDirs.has(name)) fs.unlinkSync(file);
     }
-    for (const [name, dir] of kept) linkTo(path.join(this.dir, name), dir);
+    for (const [name, dir] of this.#stageDirs) this.#link(name, dir);
+  }
+
+  #link(name: string, dir: string): void {
+    const link = path.join(this.dir, name);
+    if (fs.existsSync(link) && !isLink(link)) {
+      throw new InputError(`${link} is in the way of a stage's link. Move it, or give the run another --name.`);
+    }
+    linkTo(link, dir);
   }
 
   /** A stage's file by way of its link, such as `route/route.log`. */

@@ -1,0 +1,42 @@
+import path from 'node:path';
+import { formatArea, formatCount } from '../../signoff/format.js';
+import { failureLines, headlineLines } from '../../signoff/headline.js';
+import type { RunResult } from '../../signoff/result.js';
+import { DASHBOARD_FILE, RESULT_FILE } from '../results/store.js';
+import { EXIT } from './exit.js';
+
+const LABEL_WIDTH = 11;
+
+function labelled(label: string, lines: readonly (string | undefined)[]): string[] {
+  return lines
+    .flatMap((line) => line ?? [])
+    .map((line, index) => (index === 0 ? label : '').padEnd(LABEL_WIDTH) + line);
+}
+
+export function exitStatusOf({ status, failure }: RunResult): number {
+  if (status === 'failed') return failure?.kind === 'input' ? EXIT.input : EXIT.tool;
+  return status === 'violations' ? EXIT.violations : EXIT.done;
+}
+
+/** The stage, the cause and a path to the log that works from the current folder. */
+export function failureText(result: RunResult, runsDir: string): string {
+  return failureLines(result, (log) => path.join(runsDir, result.id, log)).join('\n');
+}
+
+/** What a run ends with: its figures, what a reader must know of them, and where everything is. */
+export function summaryText(result: RunResult, runsDir: string): string {
+  const inRun = (file: string | undefined): string | undefined => file && path.join(runsDir, result.id, file);
+  const figures = headlineLines(result);
+  const cells = `${formatCount(result.instances)} cells, ${formatArea(result.cellAreaMm2)}`;
+  return [
+    '',
+    ...labelled('Status', [result.status, ...result.violations.map(({ message }) => message)]),
+    ...(figures.length > 0 || result.instances === null ? figures : labelled('Measured', [cells])),
+    ...labelled('Notes', result.notes),
+    ...labelled('Lacked', result.lacked),
+    ...labelled('Warnings', result.warnings),
+    ...labelled('Layout', [inRun(result.files.gds)]),
+    ...labelled('Result', [inRun(RESULT_FILE)]),
+    ...labelled('Dashboard', [path.join(runsDir, DASHBOARD_FILE)]),
+  ].join('\n');
+}

@@ -1,0 +1,158 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Config } from '../config/schema.js';
+import { isLink, readJson } from '../engine/disk.js';
+import type { FlowListener } from '../engine/events.js';
+import { checkOrder } from '../engine/run-stages.js';
+import { shellLine, shellQuote } from '../engine/shell.js';
+import type { Stage } from '../engine/stage.js';
+import { linkInputs, writeScripts } from '../engine/stage-folder.js';
+import { InputError } from '../errors.js';
+import { opscHome } from '../install/home.js';
+import { packagePath } from '../package-path.js';
+import { namesIn, writeJson } from '../results/files.js';
+import { tclWord } from '../tools/tcl.js';
+import { checkRunName } from './run-folder.js';
+import { idFor, planFor, prepare } from './setup.js';
+
+const MANIFEST_FILE = 'dry-run.json';
+const MANIFEST_VERSION = 1;
+const FILES_FOLDER = 'files';
+
+export interface DryRun {
+  schema: number;
+  backend: string;
+  /** `runnable` is false for a stage that only opsc-flow itself can do, and for those that need it. */
+  stages: { name: string; runnable: boolean }[];
+  /** The user's own files, which the scripts read where they are. */
+  external: string[];
+  /** All that was written, relative to the folder. */
+  files: string[];
+}
+
+/** Names within the folder for the files that came with opsc-flow or were installed by it. */
+function carriedFiles(files: readonly string[]): Map<string, string> {
+  const roots = [opscHome(), packagePath('tcl-templates'), packagePath('dist'), packagePath('flow')];
+  const carried = files.filter((file) => roots.some((root) => file.startsWith(root + path.sep)));
+  // The longest first, since one path may begin with another.
+  const named = carried.map((file, index): [string, string] => {
+    const isFirst = carried.findIndex((other) => path.basename(other) === path.basename(file)) === index;
+    return [file, path.join(FILES_FOLDER, isFirst ? '' : String(index), path.basename(file).replace(/[^\w.+-]/g, '_'))];
+  });
+  return new Map(named.sort(([a], [b]) => b.length - a.length));
+}
+
+/** The stage as it reads the carried copies, from its own folder. */
+function relocate(stage: Stage, carried: ReadonlyMap<string, string>): Stage {
+  const moved = (text: string): string =>
+    [...carried].reduce(
+      (result, [file, copy]) =>
+        [tclWord(file), shellQuote(file), file].reduce((each, form) => each.replaceAll(form, `../${copy}`), result),
+      text,
+    );
+  const scripts = Object.fromEntries(Object.entries(stage.scripts).map(([name, text]) => [name, moved(text)]));
+  return { ...stage, scripts, command: stage.command && { ...stage.command, args: stage.command.args.map(moved) } };
+}
+
+/** A stage without a command can be done by hand only if its scripts are all its outputs. */
+function runnableStages(stages: readonly Stage[]): Set<string> {
+  const runnable = new Set<string>();
+  for (const { name, needs, command, outputs, scripts } of stages) {
+    const isWritten = outputs.length > 0 && outputs.every((output) => output in scripts);
+    if ((command || isWritten) && needs.every((need) => runnable.has(need))) runnable.add(name);
+  }
+  return runnable;
+}
+
+function runAllScript(stages: readonly Stage[], runnable: ReadonlySet<string>): string {
+  const steps = stages.flatMap(({ name, command, outputs }) => {
+    if (!runnable.has(name)) return [`echo ${shellQuote(`${name}: left out, because it needs opsc-flow itself`)}`];
+    if (!command) return [];
+    return [
+      shellLine({ ...command, file: 'stage', env: {}, args: [name, command.log, command.endMarker ?? '', ...outputs] }),
+    ];
+  });
+  return `#!/bin/sh
+# Runs every stage in order. A tool can fail and exit with 0, so its end marker and outputs are checked too.
+cd "$(dirname "$0")" || exit
+
+fail() {
+  echo "$name: $1. Log: $name/$log" >&2
+  exit 3
+}
+
+stage() {
+  name=$1 log=$2 marker=$3
+  shift 3
+  echo "$name"
+  for output; do rm -rf "\${name:?}/\${output:?}"; done
+  sh "$name/rerun.sh" >"$name/$log" 2>&1 || fail "the tool failed"
+  [ -z "$marker" ] || grep -Fqx -e "$marker" "$name/$log" || fail "the script did not reach its end"
+  for output; do [ -e "$name/$output" ] || fail "$output was not written"; done
+}
+
+${steps.join('\n')}
+`;
+}
+
+/** Takes away what an earlier dry run wrote here, and nothing else. */
+function clear(dir: string): void {
+  const earlier = readJson<DryRun>(path.join(dir, MANIFEST_FILE));
+  if (earlier?.schema !== MANIFEST_VERSION && namesIn(dir).length > 0) {
+    throw new InputError(`${dir} is not empty, and holds no dry run of this version. Name another folder with --out.`);
+  }
+  for (const name of earlier?.files ?? []) {
+    const file = path.resolve(dir, name);
+    if (file.startsWith(path.resolve(dir) + path.sep) && (isLink(file) || fs.existsSync(file)))
+      fs.rmSync(file, { recursive: true });
+  }
+}
+
+function writeStages(dir: string, planned: readonly Stage[], backend: string): DryRun {
+  const read = [...new Set(planned.flatMap(({ reads }) => Object.values(reads.files)))];
+  const carried = carriedFiles(read.filter((file) => fs.existsSync(file)));
+  const stages = planned.map((stage) => relocate(stage, carried));
+  const runnable = runnableStages(stages);
+  const stageFiles = stages.flatMap(({ name, scripts, command, needs }) =>
+    [...Object.keys(scripts), ...(command ? ['rerun.sh'] : []), ...needs.map((need) => `inputs/${need}`)].map(
+      (file) => `${name}/${file}`,
+    ),
+  );
+  const manifest: DryRun = {
+    schema: MANIFEST_VERSION,
+    backend,
+    stages: stages.map(({ name }) => ({ name, runnable: runnable.has(name) })),
+    external: read.filter((file) => !carried.has(file)),
+    files: ['run-all.sh', ...stageFiles, ...carried.values()],
+  };
+  clear(dir);
+  writeJson(path.join(dir, MANIFEST_FILE), manifest);
+  for (const [file, copy] of carried) fs.cpSync(file, path.join(dir, copy), { recursive: true, dereference: true });
+  for (const stage of stages) {
+    writeScripts(stage, path.join(dir, stage.name));
+    linkInputs(
+      path.join(dir, stage.name),
+      stage.needs.map((name) => ({ name, dir: path.join(dir, name) })),
+    );
+  }
+  fs.writeFileSync(path.join(dir, 'run-all.sh'), runAllScript(stages, runnable), { mode: 0o755 });
+  return manifest;
+}
+
+/** Writes every script of a run, with the open technology files that they read, into a folder that can be moved. */
+export async function dryRun(
+  config: Config,
+  options: { runsDir: string; name?: string; out?: string; onEvent: FlowListener },
+): Promise<DryRun & { dir: string }> {
+  const { runsDir, name, onEvent } = options;
+  if (name !== undefined) checkRunName(name);
+  if (config.clock === 'auto')
+    throw new InputError('--dry-run cannot search for a clock. Give one, such as --clock 1GHz.');
+  const setup = await prepare(config, onEvent);
+  for (const message of setup.built.warnings) onEvent({ type: 'warning', message });
+  const plan = planFor(setup, setup.built, setup.to, true);
+  const stages = await setup.backend.stages(plan, (message) => onEvent({ type: 'note', message }));
+  checkOrder(stages);
+  const dir = options.out ?? path.join(runsDir, name ?? idFor(setup), 'scripts');
+  return { dir, ...writeStages(dir, stages, setup.backend.name) };
+}

@@ -1,0 +1,48 @@
+import type { Measurements } from '../../signoff/measurements.js';
+import { machineMemoryMb } from '../engine/budget.js';
+import { freeDiskMb } from '../engine/disk.js';
+import type { FlowListener } from '../engine/events.js';
+import { runStages, type StagesResult } from '../engine/run-stages.js';
+import type { Stage } from '../engine/stage.js';
+import type { EngineOptions } from '../engine/stage-runner.js';
+import { forecast } from './fit.js';
+import { type BuiltDesign, planFor, type Setup } from './setup.js';
+
+export type Engine = EngineOptions & { onEvent: FlowListener };
+
+/** One design taken through one list of stages. */
+export interface Execution extends StagesResult {
+  built: BuiltDesign;
+  stages: readonly Stage[];
+  measurements: Measurements;
+}
+
+/** The stage of this name and all that it needs; every stage, if there is none of that name. */
+function leadingTo(name: string | undefined, stages: readonly Stage[]): readonly Stage[] {
+  if (!stages.some((stage) => stage.name === name)) return stages;
+  const wanted = new Set([name]);
+  for (const stage of stages.toReversed()) {
+    if (wanted.has(stage.name)) for (const need of stage.needs) wanted.add(need);
+  }
+  return stages.filter((stage) => wanted.has(stage.name));
+}
+
+/** Implements a design as far as `to`. With `goal`, only the stages that this one needs are run. */
+export async function execute(
+  setup: Setup,
+  engine: Engine,
+  built: BuiltDesign,
+  to: string,
+  goal?: string,
+): Promise<Execution> {
+  const { backend, config } = setup;
+  const plan = planFor(setup, built, to);
+  const stages = leadingTo(goal, await backend.stages(plan, (message) => engine.onEvent({ type: 'note', message })));
+  const onWork = (left: readonly Stage[]): void => {
+    const hereMb = Math.min(machineMemoryMb(), config.executor.memory ?? Number.POSITIVE_INFINITY);
+    const memoryMb = engine.executor?.remoteCores ? Number.POSITIVE_INFINITY : hereMb;
+    for (const event of forecast(left, { memoryMb, diskMb: freeDiskMb(engine.cacheDir) })) engine.onEvent(event);
+  };
+  const { outcomes, failure } = await runStages(stages, { ...engine, onWork });
+  return { built, stages, outcomes, failure, measurements: backend.measure(plan, outcomes) };
+}

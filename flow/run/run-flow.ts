@@ -1,0 +1,145 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { DesignError } from '../../rtl/errors.js';
+import { buildResult, type RunFacts } from '../../signoff/build-result.js';
+import type { Failure, RunResult } from '../../signoff/result.js';
+import type { Config } from '../config/schema.js';
+import { Budget } from '../engine/budget.js';
+import type { FlowEvent, FlowListener } from '../engine/events.js';
+import { lock } from '../engine/lock.js';
+import type { StagesResult } from '../engine/run-stages.js';
+import { InputError, ToolError } from '../errors.js';
+import { writeDashboard } from '../results/dashboard.js';
+import { portable } from '../results/record.js';
+import { writeResult } from '../results/store.js';
+import { type AutoClock, findClock } from './auto-clock.js';
+import { chooseExecutor } from './backends.js';
+import { type Engine, type Execution, execute } from './execution.js';
+import { commandFor, currentCommit, provenanceOf } from './provenance.js';
+import { CACHE_FOLDER, checkRunName, checkRunsDir, RunFolder, runLocksDir } from './run-folder.js';
+import { idFor, prepare, type Setup, settledSettings } from './setup.js';
+
+export interface RunOptions {
+  /** The folder of runs and their cache; by default `runs`. */
+  runsDir?: string;
+  /** The run's id; by default one that follows from the settings. */
+  name?: string;
+  /** Runs every stage, cached or not. */
+  force?: boolean;
+  /** On abort the tools are stopped, finished stages are kept, no result is written, and the promise rejects. */
+  signal?: AbortSignal;
+  /** Give runs that go on at once the same one, and they share the machine. */
+  budget?: Budget;
+  /** Whether to write the dashboard afterwards; by default it is. */
+  dashboard?: boolean;
+  /** Without it the run is silent. */
+  onEvent?: FlowListener;
+}
+
+function failureOf({ failure }: StagesResult, folder: RunFolder): Failure | null {
+  if (!failure) return null;
+  const { stage, error } = failure;
+  if (error instanceof ToolError) {
+    return {
+      stage,
+      kind: error.kind,
+      message: error.message,
+      logPath: error.logPath ? folder.relative(error.logPath) : null,
+    };
+  }
+  if (error instanceof InputError || error instanceof DesignError) {
+    return { stage, kind: 'input', message: error.message, logPath: null };
+  }
+  return { stage, kind: 'internal', message: error.stack ?? error.message, logPath: null };
+}
+
+/** The facts of a run, with no path of this machine but in the words of a failed tool. */
+async function factsOf(
+  setup: Setup,
+  execution: Execution,
+  folder: RunFolder,
+): Promise<Omit<RunFacts, 'id' | 'provenance'>> {
+  const { tech, corner } = setup;
+  const { built, measurements, outcomes } = execution;
+  const files = Object.entries(measurements.files).flatMap(([kind, file]) =>
+    file ? [[kind, folder.relative(file)]] : [],
+  );
+  return {
+    ...built.facts,
+    errorBound: await built.errorBound(),
+    tech: { name: tech.name, nodeNm: tech.nodeNm, manufacturable: tech.manufacturable },
+    corner: {
+      requested: corner.requested,
+      requestedVoltageV: corner.requestedVoltageV,
+      used: corner.used.name,
+      voltageV: corner.used.voltageV,
+    },
+    targetClockHz: built.clockHz,
+    measurements: { ...measurements, files: Object.fromEntries(files) },
+    stages: outcomes,
+    warnings: portable([...built.warnings, ...outcomes.flatMap(({ warnings }) => warnings)]),
+    lacked: portable(tech.lacked),
+    failure: failureOf(execution, folder),
+    settings: settledSettings(setup, built.clockHz),
+  };
+}
+
+async function implement(setup: Setup, engine: Engine): Promise<{ execution: Execution; tries: AutoClock['tries'] }> {
+  const isAuto = setup.config.clock === 'auto';
+  const { built, tries, failed }: AutoClock = isAuto
+    ? await findClock(setup, engine)
+    : { built: setup.built, tries: [] };
+  for (const message of built.warnings) engine.onEvent({ type: 'warning', message });
+  return { execution: failed ?? (await execute(setup, engine, built, setup.to)), tries };
+}
+
+/**
+ * Takes a design through the flow, and writes `<runsDir>/<id>/result.json`. A stage that fails gives a result with
+ * status `failed`; wrong input, or a tool that cannot be had, rejects before any stage starts.
+ */
+export async function runFlow(config: Config, options: RunOptions = {}): Promise<RunResult> {
+  const { name, signal, onEvent: emit = () => {} } = options;
+  const givenDir = options.runsDir ?? 'runs';
+  if (name !== undefined) checkRunName(name);
+  checkRunsDir(givenDir);
+  signal?.throwIfAborted();
+  const commit = currentCommit();
+  const setup = await prepare(config, emit);
+  const executor = await chooseExecutor(config);
+
+  fs.mkdirSync(givenDir, { recursive: true });
+  const runsDir = fs.realpathSync(givenDir);
+  const id = name ?? idFor(setup);
+  const folder = new RunFolder(runsDir, id);
+  const engine: Engine = {
+    cacheDir: path.join(runsDir, CACHE_FOLDER),
+    earlierDir: folder.dir,
+    force: options.force,
+    timeoutSeconds: config.tools.timeout,
+    budget: options.budget ?? new Budget(config.executor),
+    executor,
+    signal,
+    onEvent(event: FlowEvent) {
+      folder.follow(event);
+      emit(event);
+    },
+  };
+
+  const message = `Waiting for another run named ${id}`;
+  const unlock = await lock(path.join(runLocksDir(runsDir), id), signal, () => emit({ type: 'note', message }));
+  let result: RunResult;
+  try {
+    const { execution, tries } = await implement(setup, engine);
+    const facts = await factsOf(setup, execution, folder);
+    const origin = { backend: setup.backend.name, command: commandFor(facts.settings, name), commit: await commit };
+    result = buildResult({ ...facts, id, clockSearch: tries, provenance: provenanceOf(origin, execution.stages) });
+    folder.settle();
+    writeResult(folder.dir, result, execution.measurements.files.layoutPng);
+  } finally {
+    unlock();
+  }
+  if (options.dashboard ?? true) {
+    for (const warning of writeDashboard(runsDir).warnings) emit({ type: 'warning', message: warning });
+  }
+  return result;
+}

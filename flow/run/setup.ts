@@ -1,0 +1,85 @@
+import type { RunFacts } from '../../signoff/build-result.js';
+import { formatClock } from '../../signoff/format.js';
+import { describeDesign } from '../../signoff/headline.js';
+import type { Backend, RunPlan } from '../backend.js';
+import type { Config } from '../config/schema.js';
+import { type FlatSettings, flatSettings } from '../config/settings.js';
+import type { Design } from '../design/design.js';
+import { opscDesign } from '../design/opsc.js';
+import { userDesign } from '../design/user.js';
+import type { FlowListener } from '../engine/events.js';
+import { checkCorner, chooseCorner, loadTechnology, readTechnology, type TechnologyFile } from '../tech/load.js';
+import type { CornerChoice, Technology } from '../tech/technology.js';
+import { chooseBackend, lastStep } from './backends.js';
+import { defaultRunId } from './run-folder.js';
+
+/** A design for one clock, with what the result says of it. */
+export interface BuiltDesign {
+  clockHz: number;
+  design: Design;
+  warnings: readonly string[];
+  facts: Pick<RunFacts, 'design' | 'decoder'>;
+  errorBound(): Promise<RunFacts['errorBound']>;
+}
+
+/** What is settled before the first stage, and stays so while clocks are tried. */
+export interface Setup {
+  config: Config;
+  backend: Backend;
+  tech: Technology;
+  corner: CornerChoice;
+  to: string;
+  /** For the configured clock or, with `auto`, the technology's default. */
+  built: BuiltDesign;
+}
+
+export async function buildDesign(config: Config, tech: TechnologyFile, clockHz: number): Promise<BuiltDesign> {
+  if (config.rtl) {
+    const design = userDesign(config);
+    const { name, bitsPerCycle } = design;
+    const facts = { design: { name, n: null, k: null, architecture: null, depth: null, bitsPerCycle } };
+    return { clockHz, design, warnings: [], facts, errorBound: async () => [] };
+  }
+  const { design, plan, summary, warnings } = await opscDesign(config, tech, clockHz);
+  const { n, k, architecture } = config.design;
+  const { name, bitsPerCycle } = design;
+  const facts = { design: { name, n, k, architecture, depth: summary.depth, bitsPerCycle }, decoder: summary };
+  const errorBound = async (): Promise<RunFacts['errorBound']> =>
+    (await import('../../rtl/model/bound.js')).boundCurve(plan);
+  return { clockHz, design, warnings, facts, errorBound };
+}
+
+/** Checks all that can be checked from files, and only then installs the technology. */
+export async function prepare(config: Config, emit: FlowListener): Promise<Setup> {
+  const note = (message: string): void => emit({ type: 'note', message });
+  const file = readTechnology(config.tech);
+  checkCorner(file, config.corner, config.strictCorner);
+  const { backend, why } = await chooseBackend(config, file);
+  const to = lastStep(backend, config.to);
+  const built = await buildDesign(config, file, typeof config.clock === 'number' ? config.clock : file.defaultClock);
+  const tech = await loadTechnology(config.tech, { progress: note, tools: config.tools });
+  const corner = chooseCorner(tech, config.corner, config.strictCorner);
+
+  const isAuto = config.clock === 'auto';
+  const design = describeDesign({ ...built.facts.design, ...(isAuto && { depth: config.design.depth ?? null }) });
+  const clock = isAuto ? 'the fastest clock that closes' : formatClock(built.clockHz);
+  note(`${design} on ${tech.name} ${corner.used.name} at ${clock}, to ${to}`);
+  note(`Back end: ${backend.name}${why ? ` (${why.replace(/\.$/, '')})` : ''}`);
+  if (corner.note) note(corner.note);
+  return { config, backend, tech, corner, to, built };
+}
+
+export function planFor({ config, tech, corner }: Setup, built: BuiltDesign, to: string, dryRun = false): RunPlan {
+  return { config, tech, corner, design: built.design, clockHz: built.clockHz, to, dryRun };
+}
+
+/** The settings with nothing left to a default that could differ on another machine. */
+export function settledSettings({ config, backend, corner, to }: Setup, clock: number | 'auto'): FlatSettings {
+  return flatSettings({ ...config, backend: backend.name, corner: corner.requested, to, clock });
+}
+
+export function idFor(setup: Setup): string {
+  const { config, backend, tech, to, built } = setup;
+  const labels = [built.design.name, tech.name, ...(to === backend.steps.at(-1) ? [] : [to])];
+  return defaultRunId(labels, settledSettings(setup, config.clock ?? built.clockHz));
+}

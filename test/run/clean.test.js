@@ -1,0 +1,82 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { claim } from '../../flow/engine/lock.js';
+import { runStages } from '../../flow/engine/run-stages.js';
+import { cleanRuns, pruneCache } from '../../flow/run/prune.js';
+import { RunFolder, runLocksDir } from '../../flow/run/run-folder.js';
+import { shellStage } from '../engine/shell-stage.js';
+import { cliJson, scratch } from '../support/cli.js';
+
+const USER_FILES = {
+  'notes.txt': 'mine',
+  '.cache/pip/http': 'mine',
+  '.cache/other-0123456789abcdef0123/1/data': 'mine',
+  'other/result.json': '{"status":"passed"}',
+  'other/layout.png': 'mine',
+  'a/notes.txt': 'mine',
+  'dashboard.html': '<p>mine</p>',
+};
+
+const filesIn = (dir) =>
+  fs
+    .readdirSync(dir, { recursive: true })
+    .filter((name) => !fs.lstatSync(path.join(dir, name)).isDirectory())
+    .sort();
+
+async function makeRun(runsDir, id, content = id) {
+  const folder = new RunFolder(runsDir, id);
+  const stages = [shellStage('synth', `echo ${content} >out.txt`)];
+  const { outcomes } = await runStages(stages, {
+    cacheDir: path.join(runsDir, '.cache'),
+    onEvent: (event) => folder.follow(event),
+  });
+  fs.writeFileSync(path.join(folder.dir, 'result.json'), '{"provenance":{"backend":"open"}}');
+  return path.dirname(outcomes[0].dir);
+}
+
+test('clean removes only what the flow made, and results only when asked', async () => {
+  const runsDir = scratch(USER_FILES);
+  await makeRun(runsDir, 'a');
+  await makeRun(runsDir, 'b');
+  const clean = async (...flags) => (await cliJson(['clean', '--runs-dir', runsDir, ...flags])).json;
+
+  const before = filesIn(runsDir);
+  expect((await clean('--all', '--dry-run')).removed).toHaveLength(4);
+  expect(filesIn(runsDir)).toEqual(before);
+  await clean();
+  expect(filesIn(runsDir)).toEqual([...Object.keys(USER_FILES), 'a/result.json', 'b/result.json'].sort());
+  await clean('--all');
+  expect(filesIn(runsDir)).toEqual(Object.keys(USER_FILES).sort());
+  expect(fs.existsSync(path.join(runsDir, 'b'))).toBe(false);
+});
+
+test('pruning takes the stages that were not used lately, and a cached use counts', async () => {
+  const runsDir = scratch();
+  const entries = [await makeRun(runsDir, 'old'), await makeRun(runsDir, 'reused')];
+  for (const entry of entries) fs.utimesSync(path.join(entry, 'lock'), 1e9, 1e9);
+  await makeRun(runsDir, 'reused');
+  expect(pruneCache(runsDir, { unusedDays: 7 }).removed).toEqual([entries[0]]);
+  expect(fs.readdirSync(path.join(runsDir, 'old'))).toEqual(['result.json']);
+  expect(fs.readFileSync(path.join(runsDir, 'reused/synth/out.txt'), 'utf8')).toBe('reused\n');
+});
+
+test("pruning for some runs spares the others' stages, and those that they share", async () => {
+  const runsDir = scratch();
+  const own = await makeRun(runsDir, 'night-1');
+  const shared = await makeRun(runsDir, 'night-2', 'shared');
+  await makeRun(runsDir, 'user-1', 'shared');
+  for (const entry of [own, shared, await makeRun(runsDir, 'user-2')])
+    fs.utimesSync(path.join(entry, 'lock'), 1e9, 1e9);
+  expect(pruneCache(runsDir, { unusedDays: 7, onlyRuns: ['night-1', 'night-2'] }).removed).toEqual([own]);
+});
+
+test('nothing is taken from under a run', async () => {
+  const runsDir = scratch();
+  const release = claim(path.join(runLocksDir(runsDir), 'busy'));
+  await makeRun(runsDir, 'busy');
+  expect(() => cleanRuns(runsDir, {})).toThrow(/busy is under way/);
+  expect(pruneCache(runsDir, { unusedDays: 0 }).removed).toEqual([]);
+  release();
+  expect(cleanRuns(runsDir, {}).removed).toHaveLength(1);
+});
