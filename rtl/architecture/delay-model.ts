@@ -11,15 +11,16 @@ const fitSchema = z.strictObject({
   perBitLevelNs: z.number().default(0),
 });
 
+const cellsSchema = z.strictObject({ f: fitSchema, g: fitSchema, spc: fitSchema, rep: fitSchema });
+
 export const delayModelSchema = z
   .strictObject({
     registerNs: delayNs.describe('What a stage loses to its registers: clock to output, setup and skew'),
     xorNs: delayNs.describe('One level of partial sums'),
     selectNs: delayNs.describe("From a partial sum to G's result"),
-    f: fitSchema,
-    g: fitSchema,
-    spc: fitSchema,
-    rep: fitSchema,
+    pickNs: delayNs.describe("From a partial sum to the one of G's candidates that it picks"),
+    compact: cellsSchema.describe('Cells mapped for area'),
+    fast: cellsSchema.describe('Cells mapped for speed'),
     ringRead: fitSchema.describe("How much later a ring's output settles than a register's"),
     wireNs: delayNs.describe('A buffered wire across the die of a decoder with N = 1024'),
   })
@@ -50,23 +51,24 @@ function hopNs(model: DelayModel, nodeLength: number, n: number): number {
 export type Delay = (read: Read) => number;
 
 export function modelDelay(model: DelayModel, n: number): Delay {
-  return ({ operation: { kind, node, reads }, port }: Read): number => {
+  return ({ operation: { kind, node, reads, fast }, port }: Read): number => {
     const hop = hopNs(model, node.length, n);
+    // A partial sum travels out to the stored LLRs before the result travels back.
+    const hops = port === 'z' ? 2 * hop : hop;
+    const cells = fast ? model.fast : model.compact;
     switch (kind) {
       case 'f':
-        return fitNs(model.f, node.bits - 1, 1) + hop;
       case 'g':
+        return (port === 'z' ? model.selectNs : fitNs(cells[kind], node.bits - 1, 1)) + hops;
       case 'candidates':
+        return fitNs(cells.g, node.bits - 1, 1);
       case 'pick':
-        // A partial sum travels out to the stored LLRs, and the result travels back.
-        if (port === 'z') return model.selectNs + 2 * hop;
-        if (kind === 'pick') return model.selectNs + hop;
-        return fitNs(model.g, node.bits - 1, 1) + (kind === 'g' ? hop : 0);
+        return model.pickNs + hops;
       case 'spc':
       case 'rep':
-        return fitNs(model[kind], node.bits - 1, node.length);
+        return fitNs(cells[kind], node.bits - 1, node.length);
       case 'choose':
-        return model.selectNs;
+        return model.pickNs;
       case 'combine':
         return (reads.length > 1 ? model.xorNs : 0) + hop;
       case 'r1':

@@ -33,13 +33,14 @@ export interface Operation {
   id: number;
   kind: OperationKind;
   node: DecodingNode;
-  block: Block;
   reads: Read[];
   result: Signal;
   /** For F and G: the node that takes the result, and so sets its width. */
   child?: DecodingNode;
   /** For a G that reads no partial sum: the value it takes for it. */
   assumed?: 0 | 1;
+  /** Its cells are built for speed, at about twice the area. */
+  fast: boolean;
 }
 
 /** A branch of the tree with its leaves, which becomes one module. The top block holds only the root. */
@@ -72,7 +73,13 @@ function bitsShape(name: string, node: DecodingNode): Shape {
   return { name, carries: 'bits', lanes: node.length, laneBits: 1 };
 }
 
-export function buildGraph(plan: DecoderPlan, { storeCandidates, mergeLimit }: Techniques): Graph {
+/** G's candidates have the left child's time to settle, which is enough unless that is a leaf. */
+function onLongestPath({ kind, node }: Pick<Operation, 'kind' | 'node'>): boolean {
+  if (kind === 'candidates') return (node as BranchNode).left.kind !== 'branch';
+  return kind === 'f' || kind === 'g' || kind === 'spc' || kind === 'rep';
+}
+
+export function buildGraph(plan: DecoderPlan, { storeCandidates, mergeLimit, fastLimit }: Techniques): Graph {
   const operations: Operation[] = [];
   const input: Signal = { ...llrShape('llr', plan.root), reads: [] };
   const signals = [input];
@@ -84,7 +91,8 @@ export function buildGraph(plan: DecoderPlan, { storeCandidates, mergeLimit }: T
     shape: Shape,
   ): Signal {
     const result: Signal = { ...shape, reads: [] };
-    const operation: Operation = { ...what, id: operations.length, block, reads: [], result };
+    const fast = what.node.length <= fastLimit && onLongestPath(what);
+    const operation: Operation = { ...what, id: operations.length, reads: [], result, fast };
     result.source = operation;
     for (const [port, signal] of Object.entries(inputs)) {
       if (!signal) continue;
@@ -128,7 +136,7 @@ export function buildGraph(plan: DecoderPlan, { storeCandidates, mergeLimit }: T
       return add(block, { kind: 'choose', node }, { z, if0, if1 }, bitsShape('right_bits', child));
     }
     const shape = llrShape('right_llr', child);
-    if (z && storeCandidates && child.bits < node.bits) {
+    if (z && ((storeCandidates && child.bits < node.bits) || node.length <= fastLimit)) {
       const both: Shape = { name: 'candidates', carries: 'candidates', lanes: child.length, laneBits: 2 * child.bits };
       const candidates = add(block, { kind: 'candidates', node, child }, { llr }, both);
       return decode(block, child, add(block, { kind: 'pick', node, child }, { candidates, z }, shape), 'right_bits');

@@ -2,7 +2,7 @@
  * The schedule that stores the fewest bits. Every constraint bounds the difference of two stages, so the linear
  * programme's vertices are whole numbers and the simplex method's answer is exact.
  */
-import type highsLoader from 'highs';
+import type { Highs } from 'highs';
 import type { Delay } from './delay-model.js';
 import type { Graph, Operation } from './graph.js';
 import { type LaneUse, storedBits } from './lanes.js';
@@ -61,10 +61,11 @@ function linearProgramme(graph: Graph, lanes: LaneUse, limits: Limits): string {
   return ['Minimize', 'bits:', ...objective, 'Subject To', ...rows, 'End'].join('\n');
 }
 
-let solver: ReturnType<typeof highsLoader> | undefined;
+let solver: Promise<Highs> | undefined;
 
 export async function optimalStages(graph: Graph, lanes: LaneUse, limits: Limits): Promise<number[]> {
-  solver ??= import('highs').then((highs) => highs.default());
+  // The package's types describe its CommonJS build; as an ES module its default export is the loader itself.
+  solver ??= import('highs').then((highs) => (highs.default as unknown as () => Promise<Highs>)());
   const solution = (await solver).solve(linearProgramme(graph, lanes, limits), { solver: 'simplex' });
   if (solution.Status !== 'Optimal') throw new Error(`The scheduler's linear programme ended as ${solution.Status}.`);
   return graph.operations.map(({ id }) => Math.round(solution.Columns[`s${id}`].Primal));

@@ -15,11 +15,20 @@ export interface Techniques {
   schedule: 'greedy' | 'optimal';
   /** A node up to this long whose left child is a repetition decodes its right child for both answers at once. */
   mergeLimit: number;
+  /** A node up to this long has cells built for speed. They are few, and nearly all of the latency is theirs. */
+  fastLimit: number;
 }
 
 export const ARCHITECTURES = {
-  paper: { storage: 'shift', ringDepth: 4, storeCandidates: false, schedule: 'greedy', mergeLimit: 0 },
-  tuned: { storage: 'latch-ring', ringDepth: 4, storeCandidates: true, schedule: 'optimal', mergeLimit: 32 },
+  paper: { storage: 'shift', ringDepth: 4, storeCandidates: false, schedule: 'greedy', mergeLimit: 0, fastLimit: 0 },
+  tuned: {
+    storage: 'latch-ring',
+    ringDepth: 4,
+    storeCandidates: true,
+    schedule: 'optimal',
+    mergeLimit: 32,
+    fastLimit: 32,
+  },
 } as const satisfies Record<string, Techniques>;
 
 /** What shapes the hardware of a given code. A technique that is left out is as the architecture has it. */
@@ -44,5 +53,6 @@ export function techniquesOf(options: HardwareOptions): Techniques {
     storeCandidates: options.storeCandidates ?? usual.storeCandidates,
     schedule: options.schedule ?? usual.schedule,
     mergeLimit: options.mergeLimit ?? usual.mergeLimit,
+    fastLimit: options.fastLimit ?? usual.fastLimit,
   };
 }

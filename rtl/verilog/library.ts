@@ -14,6 +14,13 @@ function cellFile(name: string): string {
   return text;
 }
 
+/** A cell whose name ends in `_fast` is the plain one, marked for synthesis to map it for speed. */
+function cellText(name: string): string {
+  const plain = name.replace(/_fast$/, '');
+  const text = cellFile(`${plain}.v`);
+  return plain === name ? text : text.replace(`module ${plain} `, `(* opsc_fast *)\nmodule ${name} `);
+}
+
 function modulesIn(verilog: string, pattern: RegExp): string[] {
   return [...new Set(Array.from(verilog.matchAll(pattern), (match) => match[1]))];
 }
@@ -26,7 +33,7 @@ export function cellSources(verilog: string): Record<string, string> {
     for (const name of modulesIn(text, /^ +(opsc_\w+) /gm)) {
       if (defined.has(name)) continue;
       defined.add(name);
-      sources[`${name}.v`] = cellFile(`${name}.v`);
+      sources[`${name}.v`] = cellText(name);
       collect(sources[`${name}.v`]);
     }
   };

@@ -8,6 +8,9 @@ import { instance, moduleText, rewire } from './syntax.js';
 /** Results per slice. Simulators and synthesis both slow down when hundreds of cells share out one wire. */
 const SLICE_LANES = 8;
 
+/** How many magnitudes a fast SPC decoder compares at once. */
+export const FAST_SPC_WAYS = 4;
+
 const CUT = ['IN', 'OUT', 'DROP', 'T1', 'T2', 'T3'];
 const DEFAULTS: Record<string, number> = { IN: 5, OUT: 5 };
 
@@ -28,8 +31,9 @@ function same(names: string[]): Record<string, string> {
 
 /** The modules for slices of lane cells that this Verilog instantiates. */
 export function sliceModules(verilog: string): string[] {
-  const used = Object.entries(LANE_CELLS).filter(([cell]) => verilog.includes(`${cell}_slice `));
-  return used.map(([cell, { parameters, inputs, result }]) => {
+  const used = new Set(Array.from(verilog.matchAll(/^ +(opsc_\w+)_slice /gm), (match) => match[1]));
+  return [...used].sort().map((cell) => {
+    const { parameters, inputs, result } = LANE_CELLS[cell.replace(/_fast$/, '') as LaneCell];
     const bus = (width: string): string => `[${SLICE_LANES}${width === '1' ? '' : `*${width}`}-1:0]`;
     const ports = same([...Object.keys(inputs), 'result']);
     return moduleText(
@@ -44,15 +48,20 @@ export function sliceModules(verilog: string): string[] {
   });
 }
 
-function laneCells({ kind, node, child, assumed }: Operation, ports: Record<string, string>): string[] {
+function variant(cell: string, fast: boolean): string {
+  return fast ? `${cell}_fast` : cell;
+}
+
+function laneCells({ kind, node, child, assumed, fast }: Operation, ports: Record<string, string>): string[] {
   const { length, bits, drop, thresholds: [T1, T2, T3] = [] } = child as DecodingNode;
   const cell = (assumed === undefined ? `opsc_${kind}` : 'opsc_g_known') as LaneCell;
   const values: Record<string, number | undefined> = { IN: node.bits, OUT: bits, DROP: drop, T1, T2, T3, Z: assumed };
   const given = LANE_CELLS[cell].parameters.filter((name) => values[name] !== undefined);
   const parameters = Object.fromEntries(given.map((name) => [name, values[name] as number]));
   const name = kind === 'candidates' ? 'g' : `${kind}${assumed ?? ''}`;
-  if (length <= SLICE_LANES) return instance({ module: cell, name, parameters, count: length, ports });
-  return instance({ module: `${cell}_slice`, name, parameters, count: length / SLICE_LANES, ports });
+  const module = variant(cell, fast);
+  if (length <= SLICE_LANES) return instance({ module, name, parameters, count: length, ports });
+  return instance({ module: `${module}_slice`, name, parameters, count: length / SLICE_LANES, ports });
 }
 
 function combine({ node }: Operation, ports: Record<string, string>): string[] {
@@ -68,7 +77,7 @@ function combine({ node }: Operation, ports: Record<string, string>): string[] {
 
 /** `ports` gives the wire for each of the operation's reads, and for its `result`. */
 export function operationText(operation: Operation, ports: Record<string, string>): string[] {
-  const { kind, node, result } = operation;
+  const { kind, node, result, fast } = operation;
   switch (kind) {
     case 'r1': {
       const signs = Array.from({ length: node.length }, (_, lane) => (lane + 1) * node.bits - 1);
@@ -76,8 +85,13 @@ export function operationText(operation: Operation, ports: Record<string, string
     }
     case 'spc':
     case 'rep': {
-      const parameters = { LENGTH: node.length, IN: node.bits };
-      return instance({ module: `opsc_${kind}`, name: `${result.name.split('_')[0]}_${kind}`, parameters, ports });
+      const parameters = { LENGTH: node.length, IN: node.bits, ...(kind === 'spc' && fast && { WAYS: FAST_SPC_WAYS }) };
+      return instance({
+        module: variant(`opsc_${kind}`, fast),
+        name: `${result.name.split('_')[0]}_${kind}`,
+        parameters,
+        ports,
+      });
     }
     case 'choose': {
       const parameters = { LENGTH: result.lanes };

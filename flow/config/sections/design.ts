@@ -51,6 +51,11 @@ export const designSection = z
       .max(64)
       .optional()
       .describe('The longest node that is merged with its repetition child; by default 0 for paper and 32 for tuned'),
+    fastLimit: z
+      .int()
+      .min(0)
+      .optional()
+      .describe('The longest node whose cells are built for speed; by default 0 for paper and 32 for tuned'),
   })
   .refine(({ n, k }) => k <= n, { path: ['k'], error: 'cannot exceed design.n.' })
   .describe('The decoder to generate');
