@@ -6,10 +6,16 @@
  *     settle                    lets the inputs set so far take effect
  *     run CYCLES                whole cycles with the inputs as they are
  *     expect PORT VALUE         ends the simulation with an error if the port differs
- *     follow PORT VALUE KNOWN   starts the count afresh if the port differs in a bit of KNOWN
- *     count, stop               bound the time in which activity is counted
  *     print PORT                prints `value: ` and the port's bits
  *     note TEXT                 progress, and the context for an error
+ *
+ * The netlist simulator also knows (cpp/device.hpp):
+ *
+ *     count, stop               bound the time in which activity is counted
+ *     recorded NAME...          the signals of a recording, which must include every input
+ *     replay NAME BITS          a recorded value, in 0, 1, x and z: it drives an input, and is kept for an output
+ *     compare                   starts the count afresh if an output differs from its recorded value
+ *     reproduced LEAST ALL      an error if fewer than LEAST of the recording's ALL cycles were counted
  */
 import fs from 'node:fs';
 import { Readable } from 'node:stream';
@@ -29,9 +35,9 @@ export const PLAYER_LOG: Pick<Command, 'endMarker' | 'errorPattern' | 'progress'
   progress: (line) => /^note: (.*)/.exec(line)?.[1],
 };
 
-function* chunks(script: Script): Generator<string> {
+function* chunks(lines: Iterable<string>): Generator<string> {
   let text = '';
-  for (const line of script) {
+  for (const line of lines) {
     text += `${line}\n`;
     if (text.length < CHUNK_LENGTH) continue;
     yield text;
@@ -40,6 +46,6 @@ function* chunks(script: Script): Generator<string> {
   yield text;
 }
 
-export async function writeScript(file: string, script: Script, signal?: AbortSignal): Promise<void> {
-  await pipeline(Readable.from(chunks(script)), fs.createWriteStream(file), { signal });
+export async function writeLines(file: string, lines: Iterable<string>, signal?: AbortSignal): Promise<void> {
+  await pipeline(Readable.from(chunks(lines)), fs.createWriteStream(file), { signal });
 }

@@ -6,7 +6,7 @@ import { readCells } from '../liberty/read.js';
 import type { Tool } from '../tools/locate.js';
 import { cellModels } from './cell-models.js';
 import { CPP_FOLDER, cppSources, nativeBuild } from './native.js';
-import { PLAYER_LOG, SCRIPT_FILE, type Script, writeScript } from './script.js';
+import { PLAYER_LOG, SCRIPT_FILE, type Script, writeLines } from './script.js';
 
 export const SAIF_FILE = 'activity.saif';
 const CELLS_FILE = 'cells.txt';
@@ -55,7 +55,7 @@ export function netlistSimulation(cxx: Tool, setup: NetlistSetup): NetlistSimula
     async run(script, context): Promise<SimulationSummary> {
       const inFolder = (name: string): string => path.join(context.dir, name);
       context.progress('preparing the stimulus');
-      await writeScript(inFolder(SCRIPT_FILE), script, context.signal);
+      await writeLines(inFolder(SCRIPT_FILE), script, context.signal);
       fs.writeFileSync(inFolder(CELLS_FILE), cellModels(readCells(setup.libs).values()));
       await program.ensure(context);
       await context.exec(command);

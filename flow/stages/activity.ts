@@ -1,9 +1,21 @@
 import path from 'node:path';
+import { formatClock } from '../../signoff/format.js';
 import { cppVersion } from '../activity/native.js';
-import { netlistSimulation, SAIF_FILE, type SaifDialect } from '../activity/simulator.js';
+import { readSaif, rescaledSaif } from '../activity/saif.js';
+import { type Script, writeLines } from '../activity/script.js';
+import {
+  type NetlistSetup,
+  netlistSimulation,
+  portableSimulation,
+  SAIF_FILE,
+  type SaifDialect,
+  type SimulationSummary,
+} from '../activity/simulator.js';
 import { powerScript, STREAM_SCRIPT_VERSION } from '../activity/stream.js';
+import { replayDump } from '../activity/vcd.js';
 import type { RunPlan } from '../backend.js';
-import type { Stage } from '../engine/stage.js';
+import type { RecordedStimulus, StreamStimulus } from '../design/design.js';
+import type { Stage, StageContext } from '../engine/stage.js';
 import { locateTool } from '../tools/locate.js';
 
 export type ActivityMetrics = {
@@ -12,49 +24,119 @@ export type ActivityMetrics = {
   frames: number | null;
   /** The instance in the SAIF that stands for the top module. */
   scope: string | null;
-  /** Instance pins in the SAIF. */
+  /** Instance pins in the SAIF, where it was simulated here. */
   pins: number | null;
 };
 
-/** Leaves the switching activity of stage `from`'s netlist in activity.saif, unless the design has no stimulus. */
-export async function activityStage(plan: RunPlan, from: string, dialect: SaifDialect = 'opensta'): Promise<Stage> {
-  const { design, config, clockHz } = plan;
-  const { stimulus, top, clockPort } = design;
-  const stage = { name: 'activity', needs: [from], scripts: {}, cost: { threads: 1 } };
-  if (stimulus?.kind !== 'stream' || plan.dryRun) {
-    const metrics: ActivityMetrics = { source: 'vectorless', frames: null, scope: null, pins: null };
-    return { ...stage, reads: { settings: {}, files: {}, tools: {} }, outputs: [], run: async () => metrics };
-  }
-  const { libs } = plan.corner.used;
-  const netlist = path.join('inputs', from, 'netlist.v');
-  const simulation = netlistSimulation(await locateTool('cxx', config.tools), {
-    netlist,
-    libs,
-    top,
-    clockPort,
-    clockHz,
-    dialect,
-  });
+type Work = Pick<Stage, 'reads' | 'run'> & Partial<Pick<Stage, 'scripts' | 'command' | 'outputs' | 'needs'>>;
+
+/** What to play on the netlist, and what to make of the outcome. */
+interface Playback {
+  settings: Stage['reads']['settings'];
+  files: Stage['reads']['files'];
+  start(): {
+    script: Script;
+    finish(summary: SimulationSummary, context: StageContext): Pick<ActivityMetrics, 'source' | 'frames'>;
+  };
+}
+
+/** A clock this close to the recording's is the same one. */
+const CLOCK_TOLERANCE = 0.002;
+
+function streamPlayback({ config }: RunPlan, stimulus: StreamStimulus): Playback {
   const { frames, stimulus: load } = config.power;
+  const fingerprint = [stimulus.fingerprint, stimulus.latency, STREAM_SCRIPT_VERSION];
   return {
-    ...stage,
-    reads: {
-      settings: {
-        clock: clockHz,
-        'power.frames': frames,
-        'power.stimulus': load,
-        frames: [stimulus.fingerprint, stimulus.latency, STREAM_SCRIPT_VERSION],
+    settings: { 'power.frames': frames, 'power.stimulus': load, frames: fingerprint },
+    files: {},
+    start: () => ({
+      script: powerScript(stimulus, frames, load),
+      finish(_, { warn }) {
+        if (load === 'idle') warn('power.stimulus is idle: power and energy are those with no frame in flight.');
+        return { source: 'netlist-simulation', frames: load === 'idle' ? 0 : frames };
       },
-      files: Object.fromEntries(libs.map((file) => [path.basename(file), file])),
-      tools: { simulator: cppVersion() },
-    },
-    command: simulation.command,
-    outputs: [SAIF_FILE],
-    async run(context): Promise<ActivityMetrics> {
-      const { pins } = await simulation.run(powerScript(stimulus, frames, load), context);
-      if (load === 'idle')
-        context.warn('power.stimulus is idle: power and energy per bit are those with no frame in flight.');
-      return { source: 'netlist-simulation', frames: load === 'idle' ? 0 : frames, scope: top, pins };
+    }),
+  };
+}
+
+function dumpPlayback({ design }: RunPlan, recording: RecordedStimulus): Playback {
+  return {
+    settings: { 'rtl.scope': recording.scope ?? null },
+    files: { 'rtl.activity': recording.path },
+    start() {
+      const replay = replayDump(recording, design.clockPort);
+      return {
+        script: replay.script,
+        finish({ cycles }, { warn }) {
+          if (cycles < replay.cycles()) {
+            warn(
+              `The netlist reproduces only the last ${cycles} of the VCD's ${replay.cycles()} cycles; power is for those.`,
+            );
+          }
+          return { source: 'vcd', frames: null };
+        },
+      };
     },
   };
+}
+
+async function simulated(plan: RunPlan, setup: NetlistSetup, playback: Playback): Promise<Work> {
+  const { libs, top, clockPort, clockHz, dialect } = setup;
+  const reads = {
+    settings: { ...playback.settings, clock: clockHz, ports: [top, clockPort], dialect },
+    files: { ...playback.files, ...Object.fromEntries(libs.map((file) => [path.basename(file), file])) },
+    tools: { simulator: cppVersion() },
+  };
+  if (plan.dryRun) return { reads, ...portableSimulation(setup, playback.start().script), run: async () => null };
+  const simulation = netlistSimulation(await locateTool('cxx', plan.config.tools), setup);
+  return {
+    reads,
+    command: simulation.command,
+    async run(context): Promise<ActivityMetrics> {
+      const { script, finish } = playback.start();
+      const summary = await simulation.run(script, context);
+      return { ...finish(summary, context), scope: top, pins: summary.pins };
+    },
+  };
+}
+
+function passedOn({ design, clockHz, dryRun }: RunPlan, recording: RecordedStimulus, dialect: SaifDialect): Work {
+  const { top, clockPort } = design;
+  const carried = (): string => [...rescaledSaif(readSaif(recording, clockPort), top, clockHz, dialect)].join('\n');
+  return {
+    needs: [],
+    reads: {
+      settings: { 'rtl.scope': recording.scope ?? null, clock: clockHz, ports: [top, clockPort], dialect },
+      files: { 'rtl.activity': recording.path },
+      tools: {},
+    },
+    scripts: dryRun ? { [SAIF_FILE]: carried() } : {},
+    async run({ dir, signal, warn }): Promise<ActivityMetrics> {
+      const saif = readSaif(recording, clockPort);
+      await writeLines(path.join(dir, SAIF_FILE), rescaledSaif(saif, top, clockHz, dialect), signal);
+      if (Math.abs(saif.clockHz / clockHz - 1) > CLOCK_TOLERANCE) {
+        warn(
+          `The SAIF was recorded at ${formatClock(saif.clockHz)}; its toggle rates are rescaled to ${formatClock(clockHz)}.`,
+        );
+      }
+      return { source: 'saif', frames: null, scope: top, pins: null };
+    },
+  };
+}
+
+function vectorless(): Work {
+  const metrics: ActivityMetrics = { source: 'vectorless', frames: null, scope: null, pins: null };
+  return { needs: [], reads: { settings: {}, files: {}, tools: {} }, outputs: [], run: async () => metrics };
+}
+
+/** Leaves the switching activity of stage `from`'s netlist in activity.saif, unless the design has no stimulus. */
+export async function activityStage(plan: RunPlan, from: string, dialect: SaifDialect = 'opensta'): Promise<Stage> {
+  const { stimulus, top, clockPort } = plan.design;
+  const stage = { name: 'activity', needs: [from], scripts: {}, outputs: [SAIF_FILE], cost: { threads: 1 } };
+  if (!stimulus) return { ...stage, ...vectorless() };
+  if (stimulus.kind === 'saif') return { ...stage, ...passedOn(plan, stimulus, dialect) };
+  const netlist = path.join('inputs', from, 'netlist.v');
+  const setup = { netlist, libs: plan.corner.used.libs, top, clockPort, clockHz: plan.clockHz, dialect };
+  const playback = stimulus.kind === 'stream' ? streamPlayback(plan, stimulus) : dumpPlayback(plan, stimulus);
+  return { ...stage, ...(await simulated(plan, setup, playback)) };
 }

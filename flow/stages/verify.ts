@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { PLAYER_LOG, SCRIPT_FILE, writeScript } from '../activity/script.js';
+import { PLAYER_LOG, SCRIPT_FILE, writeLines } from '../activity/script.js';
 import { STREAM_SCRIPT_VERSION, verifyScript } from '../activity/stream.js';
 import type { RunPlan } from '../backend.js';
 import type { Command, Stage } from '../engine/stage.js';
@@ -50,7 +50,7 @@ export async function verifyStage(plan: RunPlan, progress?: (note: string) => vo
     command,
     cost: { threads: 1 },
     async run(context): Promise<VerifyMetrics> {
-      await writeScript(path.join(context.dir, SCRIPT_FILE), verifyScript(stimulus, FRAMES), context.signal);
+      await writeLines(path.join(context.dir, SCRIPT_FILE), verifyScript(stimulus, FRAMES), context.signal);
       await buildModel(tools, source, context);
       await context.exec(command);
       return { frames: FRAMES };

@@ -20,8 +20,8 @@ struct Device {
   // Registers take the values from before the edge; what is set afterwards changes with their outputs.
   virtual void clock(bool level) = 0;
   virtual void settle() = 0;
-  virtual void startCounting() {}
-  virtual void stopCounting() {}
+  // Says whether the device knows a command that the player does not.
+  virtual bool perform(const std::string& /*command*/, std::istream& /*arguments*/) { return false; }
 };
 
 class Player {
@@ -31,15 +31,14 @@ class Player {
   void play(std::istream& script) {
     for (std::string line; std::getline(script, line);) {
       std::istringstream words(line);
-      std::string command, first, second, third;
-      words >> command >> first >> second >> third;
+      std::string command, first, second;
+      words >> command;
+      if (device.perform(command, words)) continue;
+      words >> first >> second;
       if (command == "clock") edge(first == "1");
       else if (command == "set") device.set(first, bitsOf(first, second));
       else if (command == "settle") device.settle();
       else if (command == "expect") expect(first, second);
-      else if (command == "follow") follow(first, second, third);
-      else if (command == "count") device.startCounting();
-      else if (command == "stop") device.stopCounting();
       else if (command == "run") run(std::stoull(first));
       else if (command == "print") print(first);
       else if (command == "note") announce(line.substr(command.size() + 1));
@@ -88,13 +87,6 @@ class Player {
     if (found.size() > 1) message << " differs in " << wrong << " of " << found.size() << " bits; bit " << lowest;
     message << " is " << int(found[lowest]) << ", expected " << int(wanted[lowest]);
     throw std::runtime_error(message.str());
-  }
-
-  // A recording may begin in a state that the device lacks, so a difference only restarts the count.
-  void follow(const std::string& port, const std::string& hex, const std::string& knownHex) {
-    const Bits wanted = bitsOf(port, hex), known = bitsOf(port, knownHex), found = device.get(port);
-    for (size_t i = 0; i < found.size(); i++)
-      if (known[i] && found[i] != wanted[i]) return device.startCounting();
   }
 
   void print(const std::string& port) {

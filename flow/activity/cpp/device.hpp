@@ -1,0 +1,126 @@
+// The netlist as a device for the player, with the commands for counting and for replaying a recording.
+#pragma once
+#include <iterator>
+#include <set>
+
+#include "counter.hpp"
+
+class NetlistDevice : public Device {
+ public:
+  Machine machine;
+  Counter counter;
+
+  NetlistDevice(const Netlist& netlist, const Program& program, const std::string& clockPort)
+      : machine(program), counter(program, machine), netlist(netlist), program(program), clockPort(clockPort) {}
+
+  size_t width(const std::string& port) override { return portNamed(port).wire.width(); }
+
+  void set(const std::string& name, const Bits& value) override {
+    const Port& port = portNamed(name);
+    if (port.output) throw std::runtime_error("the stimulus drives " + name + ", which is an output");
+    for (size_t bit = 0; bit < value.size(); bit++) machine.setInput(program.literalOf(port.wire.first + bit), value[bit]);
+  }
+
+  Bits get(const std::string& name) override {
+    settle();
+    const Wire& wire = portNamed(name).wire;
+    Bits value(wire.width());
+    for (size_t bit = 0; bit < value.size(); bit++) value[bit] = machine.valueOf(program.literalOf(wire.first + bit));
+    return value;
+  }
+
+  void clock(bool level) override {
+    settle();
+    if (counting) counter.endHalfCycle(), counter.halfCycles++;
+    set(clockPort, {level});
+    machine.clockFlipFlops();
+  }
+
+  void settle() override { machine.settle(); }
+
+  bool perform(const std::string& command, std::istream& arguments) override {
+    if (command == "count") startCounting();
+    else if (command == "stop") stopCounting();
+    else if (command == "recorded") beginRecording(arguments);
+    else if (command == "replay") replay(arguments);
+    else if (command == "compare") compare();
+    else if (command == "reproduced") requireReproduced(arguments);
+    else return false;
+    return true;
+  }
+
+ private:
+  const Netlist& netlist;
+  const Program& program;
+  const std::string clockPort;
+  bool counting = false;
+  std::map<std::string, std::string> recordedOutputs;
+  std::string lastDifference;
+
+  const Port& portNamed(const std::string& name) const {
+    const auto found = netlist.ports.find(name);
+    if (found == netlist.ports.end()) throw std::runtime_error("the netlist has no port " + name);
+    return found->second;
+  }
+
+  void startCounting() {
+    counter.start();
+    counting = true;
+  }
+
+  void stopCounting() {
+    settle();
+    if (counting) counter.endHalfCycle();
+    counting = false;
+  }
+
+  // An input that reaches no cell, such as a supply, need not be in the recording.
+  void beginRecording(std::istream& arguments) {
+    const std::set<std::string> names{std::istream_iterator<std::string>(arguments), {}};
+    Bits read(machine.values.size());
+    for (uint32_t net : netlist.signalNets) read[program.literalOf(net) / 2] = 1;
+    for (const auto& [name, port] : netlist.ports)
+      for (size_t bit = 0; bit < port.wire.width() && !port.output; bit++)
+        if (read[program.literalOf(port.wire.first + bit) / 2] && !names.count(name))
+          throw std::runtime_error("the recording's scope has no signal for the input " + name);
+  }
+
+  // An input keeps its value where the recording has x or z.
+  void replay(std::istream& arguments) {
+    std::string name, digits;
+    arguments >> name >> digits;
+    const auto port = netlist.ports.find(name);
+    if (port == netlist.ports.end()) return;
+    const Wire& wire = port->second.wire;
+    if (digits.size() != wire.width())
+      throw std::runtime_error(name + " has " + std::to_string(digits.size()) + " bits in the recording and " +
+                               std::to_string(wire.width()) + " in the design");
+    std::reverse(digits.begin(), digits.end());
+    if (port->second.output) recordedOutputs[name] = digits;
+    else
+      for (size_t bit = 0; bit < digits.size(); bit++)
+        if (digits[bit] <= '1') machine.setInput(program.literalOf(wire.first + bit), digits[bit] - '0');
+  }
+
+  // A recording may begin in a state that the netlist lacks, so a difference only starts the count afresh.
+  void compare() {
+    for (const auto& [name, digits] : recordedOutputs) {
+      const Bits found = get(name);
+      for (size_t bit = 0; bit < found.size(); bit++) {
+        if (digits[bit] > '1' || digits[bit] - '0' == found[bit]) continue;
+        lastDifference = name;
+        return startCounting();
+      }
+    }
+  }
+
+  void requireReproduced(std::istream& arguments) const {
+    uint64_t least = 0, all = 0;
+    arguments >> least >> all;
+    const uint64_t counted = counter.halfCycles / 2;
+    if (counted >= least) return;
+    throw std::runtime_error("the netlist does not reproduce the recording: " + lastDifference + " still differs in cycle " +
+                             std::to_string(all - counted) + " of " + std::to_string(all) +
+                             ". Record this RTL, from its reset on");
+  }
+};
