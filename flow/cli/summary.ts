@@ -2,7 +2,8 @@ import path from 'node:path';
 import { formatArea, formatCount } from '../../signoff/format.js';
 import { failureLines, headlineLines } from '../../signoff/headline.js';
 import type { RunResult } from '../../signoff/result.js';
-import { DASHBOARD_FILE, RESULT_FILE } from '../results/store.js';
+import { DASHBOARD_FILE } from '../results/dashboard.js';
+import { RESULT_FILE } from '../results/store.js';
 import { EXIT } from './exit.js';
 
 const LABEL_WIDTH = 11;

@@ -4,8 +4,9 @@ import { entriesIn, INPUTS_FILE, LATEST_FOLDER } from '../engine/cache.js';
 import { isLink, readJson } from '../engine/disk.js';
 import { liveClaims } from '../engine/lock.js';
 import { InputError } from '../errors.js';
+import { DASHBOARD_FILE } from '../results/dashboard.js';
 import { namesIn } from '../results/files.js';
-import { DASHBOARD_FILE, LAYOUT_FILE, RESULT_FILE } from '../results/store.js';
+import { LAYOUT_FILE, RESULT_FILE } from '../results/store.js';
 import { CACHE_FOLDER, isStageLink, runLocksDir } from './run-folder.js';
 
 const DAY_MS = 86_400_000;
