@@ -56,6 +56,11 @@ export const ringStimulus = {
   },
 };
 
+export function firstFlavour(tech) {
+  const { libs, libsByVt } = tech.corners[0];
+  return Object.values(libsByVt)[0] ?? libs;
+}
+
 function cellMacros({ clockGate, latchHigh, latchLow }) {
   const tied = (pins, value) => (pins ?? []).map((pin) => `, .${pin}(1'b${value})`).join('');
   const latch = ({ cell, enable, data, output, tieHigh }) =>
@@ -69,7 +74,7 @@ function cellMacros({ clockGate, latchHigh, latchLow }) {
 
 /** Maps Verilog to the technology, and leaves it in `dir` flat (netlist.v) and with its hierarchy (mapped.v). */
 export async function synthesise(dir, tech, top, verilog) {
-  const { libs } = tech.corners[0];
+  const libs = firstFlavour(tech);
   const { tieHigh, tieLow } = tech.cells;
   fs.writeFileSync(path.join(dir, 'source.v'), cellMacros(tech.cells) + verilog);
   const liberty = libs.map((file) => `-liberty "${file}"`).join(' ');
