@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { InputError } from '../errors.js';
 import { accepts, isMapping, type KeyPath, schemaAt } from '../text/schema-walk.js';
-import { fold, respell } from '../text/spelling.js';
+import { fold, respell, withoutBlankSections } from '../text/spelling.js';
 import { parseYaml, readYaml, YAML_LIMITS } from '../text/yaml-file.js';
 import { mapPaths, resolvePath } from './paths.js';
 import { CONFIG_VERSION, configSchema } from './schema.js';
@@ -59,7 +59,7 @@ function expand(settings: Settings, locate: Layer['locate']): Settings {
 
 /** A layer from nested or dotted keys, whose paths are relative to `folder`. */
 export function settingsLayer(settings: Settings, folder: string, locate: Layer['locate']): Layer {
-  const spelt = respell(configSchema, expand(settings, locate));
+  const spelt = withoutBlankSections(configSchema, respell(configSchema, expand(settings, locate)));
   return { settings: mapPaths(configSchema, spelt, (file) => resolvePath(folder, file)) as Settings, locate };
 }
 

@@ -35,6 +35,14 @@ function settingFact(value: Json): string {
   return text.length > 1000 ? digestText(text) : text;
 }
 
+/** A script with each input file's label for its path, so that a technology may be installed anywhere. */
+function withoutPlaces(script: string, { reads }: Stage): string {
+  return Object.entries(reads.files).reduce(
+    (text, [label, file]) => text.replaceAll(file, () => `\0${label}\0`),
+    script,
+  );
+}
+
 export async function digestInputs(stage: Stage, digests: InputDigests): Promise<Facts> {
   const files: Facts = {};
   for (const [label, file] of Object.entries(stage.reads.files)) {
@@ -51,7 +59,7 @@ export async function fingerprintOf(stage: Stage, needs: Facts, digests: InputDi
     files: await digestInputs(stage, digests),
     tools: { ...stage.reads.tools, 'opsc-flow': VERSION },
     needs,
-    scripts: mapValues(stage.scripts, digestText),
+    scripts: mapValues(stage.scripts, (text) => digestText(withoutPlaces(text, stage))),
   };
 }
 

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { Command } from './stage.js';
 
 /** One word for a POSIX shell, whatever it holds. */
@@ -11,15 +12,20 @@ export function shellLine({ file, args, env = {} }: Command): string {
   return [...assignments, ...[file, ...args].map(shellQuote)].join(' ');
 }
 
-/** A script that runs a stage's command by hand, in the script's own folder. */
-export function rerunScript(command: Command): string {
+/** A script that runs a stage's command by hand, in its own folder; or `elsewhere`, where that command's files are absent. */
+export function rerunScript(command: Command, elsewhere?: Command): string {
+  const line = (each: Command): string => `${shellLine(each)} </dev/null`;
+  const present = [command.file, ...command.args].filter(path.isAbsolute).map((file) => `[ -e ${shellQuote(file)} ]`);
+  const body = elsewhere
+    ? [`if ${present.join(' && ')}; then`, `  ${line(command)}`, 'else', `  ${line(elsewhere)}`, 'fi']
+    : [line(command)];
   return [
     '#!/bin/sh',
     '# Runs this stage again by hand. If its outputs change, the flow will not reuse them.',
     'cd "$(dirname "$0")" || exit',
     '[ -n "$OPSC_THREADS" ] || OPSC_THREADS=$(getconf _NPROCESSORS_ONLN)',
     'export OPSC_THREADS',
-    `${shellLine(command)} </dev/null`,
+    ...body,
     '',
   ].join('\n');
 }

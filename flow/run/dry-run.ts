@@ -4,13 +4,14 @@ import type { Config } from '../config/schema.js';
 import { isLink, readJson } from '../engine/disk.js';
 import type { FlowListener } from '../engine/events.js';
 import { checkOrder } from '../engine/run-stages.js';
-import { shellLine, shellQuote } from '../engine/shell.js';
+import { rerunScript, shellQuote } from '../engine/shell.js';
 import type { Stage } from '../engine/stage.js';
 import { linkInputs, writeScripts } from '../engine/stage-folder.js';
 import { InputError } from '../errors.js';
 import { opscHome } from '../install/home.js';
 import { packagePath } from '../package-path.js';
 import { namesIn, writeJson } from '../results/files.js';
+import { PROGRAMS } from '../tools/known-tools.js';
 import { tclWord } from '../tools/tcl.js';
 import { checkRunName } from './run-folder.js';
 import { idFor, planFor, prepare } from './setup.js';
@@ -42,6 +43,13 @@ function carriedFiles(files: readonly string[]): Map<string, string> {
   return new Map(named.sort(([a], [b]) => b.length - a.length));
 }
 
+/** The same call of an open tool, on a machine that has it as an ordinary program. */
+function fromPath(command: Command): Command | undefined {
+  const program = Object.entries(PROGRAMS).find(([name]) => name === command.tool)?.[1];
+  if (!program?.before.length || !path.isAbsolute(command.file)) return undefined;
+  return { ...command, file: program.names[0], args: [...program.before, ...command.args.slice(-1)] };
+}
+
 /** The stage as it reads the carried copies, from its own folder. */
 function relocate(stage: Stage, carried: ReadonlyMap<string, string>): Stage {
   const moved = (text: string): string =>
@@ -51,7 +59,9 @@ function relocate(stage: Stage, carried: ReadonlyMap<string, string>): Stage {
       text,
     );
   const scripts = Object.fromEntries(Object.entries(stage.scripts).map(([name, text]) => [name, moved(text)]));
-  return { ...stage, scripts, command: stage.command && { ...stage.command, args: stage.command.args.map(moved) } };
+  if (!stage.command) return { ...stage, scripts };
+  const command = { ...stage.command, args: stage.command.args.map(moved) };
+  return { ...stage, command, scripts: { ...scripts, 'rerun.sh': rerunScript(command, fromPath(command)) } };
 }
 
 /** A stage without a command can be done by hand only if its scripts are all its outputs. */
@@ -68,9 +78,7 @@ function runAllScript(stages: readonly Stage[], runnable: ReadonlySet<string>): 
   const steps = stages.flatMap(({ name, command, outputs }) => {
     if (!runnable.has(name)) return [`echo ${shellQuote(`${name}: left out, because it needs opsc-flow itself`)}`];
     if (!command) return [];
-    return [
-      shellLine({ ...command, file: 'stage', env: {}, args: [name, command.log, command.endMarker ?? '', ...outputs] }),
-    ];
+    return [['stage', name, command.log, command.endMarker ?? '', ...outputs].map(shellQuote).join(' ')];
   });
   return `#!/bin/sh
 # Runs every stage in order. A tool can fail and exit with 0, so its end marker and outputs are checked too.
@@ -113,10 +121,8 @@ function writeStages(dir: string, planned: readonly Stage[], backend: string): D
   const carried = carriedFiles(read.filter((file) => fs.existsSync(file)));
   const stages = planned.map((stage) => relocate(stage, carried));
   const runnable = runnableStages(stages);
-  const stageFiles = stages.flatMap(({ name, scripts, command, needs }) =>
-    [...Object.keys(scripts), ...(command ? ['rerun.sh'] : []), ...needs.map((need) => `inputs/${need}`)].map(
-      (file) => `${name}/${file}`,
-    ),
+  const stageFiles = stages.flatMap(({ name, scripts, needs }) =>
+    [...Object.keys(scripts), ...needs.map((need) => `inputs/${need}`)].map((file) => `${name}/${file}`),
   );
   const manifest: DryRun = {
     schema: MANIFEST_VERSION,

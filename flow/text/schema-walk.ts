@@ -33,8 +33,8 @@ export function wordsOf(schema: z.ZodType): string[] {
     .filter((word) => typeof word === 'string');
 }
 
-export function accepts(schema: z.ZodType, type: 'array' | 'boolean' | 'number' | 'string'): boolean {
-  return forms(schema).some((form) => form.def.type === type);
+export function accepts(schema: z.ZodType, ...types: z.ZodType['def']['type'][]): boolean {
+  return forms(schema).some((form) => types.includes(form.def.type));
 }
 
 /** The schema of a mapping's value or a list's item. */

@@ -30,8 +30,8 @@ function respellScalar(schema: z.ZodType, value: unknown): unknown {
 }
 
 /**
- * Rewrites what can mean only one thing in the schema's own spelling: `Design_Sigma`, `PAPER`, `yes`, a quoted number,
- * a key with nothing after it. Anything else is left for the schema to refuse.
+ * Rewrites what can mean only one thing in the schema's own spelling: `Design_Sigma`, `PAPER`, `yes`, a quoted number.
+ * Anything else is left for the schema to refuse.
  */
 export function respell(schema: z.ZodType | undefined, value: unknown): unknown {
   if (!schema) return value;
@@ -43,8 +43,21 @@ export function respell(schema: z.ZodType | undefined, value: unknown): unknown 
     const known = respellWord(typed, Object.keys(fields));
     // A second spelling of one key stays as typed, and so is refused rather than dropped.
     const key = known && !entries.has(known) && !Object.hasOwn(value, known) ? known : typed;
-    const isBlank = item === null && Object.hasOwn(fields, key) && !fields[key].safeParse(null).success;
-    if (!isBlank) entries.set(key, respell(childSchema(schema, key), item));
+    entries.set(key, respell(childSchema(schema, key), item));
   }
+  return Object.fromEntries(entries);
+}
+
+/** Leaves out each section or list whose entries are all commented out. A single value left blank stays, to be refused. */
+export function withoutBlankSections(schema: z.ZodType | undefined, value: unknown): unknown {
+  if (!schema) return value;
+  if (Array.isArray(value)) return value.map((item, index) => withoutBlankSections(childSchema(schema, index), item));
+  if (!isMapping(value)) return value;
+  const entries = Object.entries(value).flatMap(([key, item]) => {
+    const field = childSchema(schema, key);
+    const isBlank =
+      item === null && field && accepts(field, 'object', 'record', 'array') && !field.safeParse(null).success;
+    return isBlank ? [] : [[key, withoutBlankSections(field, item)]];
+  });
   return Object.fromEntries(entries);
 }

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { InputError } from '../errors.js';
 import { fieldsOf, formatKeyPath, type KeyPath, schemaAt } from './schema-walk.js';
-import { fold } from './spelling.js';
+import { fold, withoutBlankSections } from './spelling.js';
 import { nearest, suggest } from './suggest.js';
 
 type Issue = z.core.$ZodIssue;
@@ -51,6 +51,7 @@ function unknownKey(schema: z.ZodType, parent: KeyPath, key: string): string {
 
 function explain(issue: Issue): string {
   if (issue.input === undefined && issue.code !== 'custom') return 'is required.';
+  if (issue.input === null) return 'has no value. Give one, or remove the key.';
   const got = `not ${quote(issue.input)}.`;
   const isOwnMessage = !/^(Invalid|Too (small|big))/.test(issue.message);
   if (isOwnMessage) return issue.message;
@@ -89,7 +90,7 @@ export function validate<Schema extends z.ZodType>(
   data: unknown,
   locate: (path: KeyPath) => string,
 ): z.output<Schema> {
-  const parsed = schema.safeParse(data, { reportInput: true });
+  const parsed = schema.safeParse(withoutBlankSections(schema, data), { reportInput: true });
   if (parsed.success) return parsed.data;
   const problems = parsed.error.issues.flatMap((issue) => problemsOf(schema, issue, []));
   const lines = problems

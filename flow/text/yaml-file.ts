@@ -83,7 +83,11 @@ export function parseYaml(text: string, name: string): YamlFile<unknown> {
 
 /** A file's data in the schema's spelling, not yet checked. A `schema` key above `version` is refused. */
 export function readYaml(file: string, schema: z.ZodType, version = 1): YamlFile<unknown> {
-  const { value: typed, locate } = parseYaml(readText(file, YAML_LIMITS.sizeMb), file);
+  // Text copied from a web page or a PDF has no-break spaces, which YAML does not take for indentation or after a key.
+  const text = readText(file, YAML_LIMITS.sizeMb).replace(/^[ \u00a0]+|[:-]\u00a0/gm, (gap) =>
+    gap.replaceAll('\u00a0', ' '),
+  );
+  const { value: typed, locate } = parseYaml(text, file);
   const value = respell(schema, typed ?? {});
   if (isMapping(value) && typeof value.schema === 'number' && value.schema > version) {
     throw new InputError(

@@ -116,6 +116,8 @@ describe('refusals', () => {
     ['design:\n  n: 64\ndesign.n: 128\n', /a\.yaml:3: design\.n is given twice/],
     ['design:\n\tn: 8\n', /a\.yaml:2: not valid YAML/],
     ['schema: 2\nnewKey: 1\n', /a\.yaml:1: this file has format 2/],
+    ['design:\n  frozen:\n', /a\.yaml:2: design\.frozen: has no value/],
+    ['design:\n  n:\n', /a\.yaml:2: design\.n: has no value/],
     ['- 1\n', /expected settings/],
     ['__proto__: {tech: x}\n', /unknown key/],
   ])('%j', (content, message) => {
@@ -145,6 +147,7 @@ describe('files as people save them', () => {
     ['UTF-16BE', utf16(`\ufeff${clean}`).swap16()],
     ['UTF-16 without a mark', utf16(clean)],
     ['Windows-1252', Buffer.from(clean, 'latin1')],
+    ['no-break spaces', clean.replaceAll(' ', '\u00a0')],
     ['capitals', clean.toUpperCase()],
     ['blank lines and an empty section', `---\n\n${clean}\n\npower:\n`],
     ['dotted keys, quotes and "no"', 'clock: 1GHz\ndesign.n: "64"\ndesign.quantisation: uniform\ndesign.shortcuts: no'],

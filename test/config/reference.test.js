@@ -44,6 +44,6 @@ test("init's file gives what its flags asked for, and each default that it shows
 
   await cli(['init', '--force'], { cwd });
   const text = fs.readFileSync(config, 'utf8').replace(/^rtl:\n( .*\n)*/m, '');
-  fs.writeFileSync(config, text.replace(/^( *)# ([\w.]+:)/gm, '$1$2'));
+  fs.writeFileSync(config, text.replace(/^( *)# ([\w.]+: )/gm, '$1$2'));
   expect(loadConfig({ config })).toEqual(loadConfig({ config: false }));
 });

@@ -12,7 +12,7 @@ function project() {
   const library = path.join(dir, 'cells.lib');
   const stages = ({ utilization = 0.6, yosys = '1', template = '', file = library } = {}) => [
     shellStage('verify', 'echo ok >out.txt'),
-    shellStage('synth', `head -n 1 "${library}" >out.txt`, { files: { 'the library': file }, tools: { yosys } }),
+    shellStage('synth', `head -n 1 "${file}" >out.txt`, { files: { 'the library': file }, tools: { yosys } }),
     shellStage('place', `cat inputs/synth/out.txt >out.txt ${template}`, {
       needs: ['synth'],
       settings: { 'floorplan.utilization': utilization },
