@@ -1,6 +1,6 @@
 /** BPSK in white Gaussian noise: a 0 is sent as +1 and a 1 as -1. */
 import type { PolarCode } from '../code/types.js';
-import { maxMagnitude } from './llr.js';
+import { maxMagnitude, toWord } from './llr.js';
 import type { Random } from './random.js';
 
 /** The noise's standard deviation at this Eb/N0, where Eb is the energy of one payload bit. */
@@ -10,16 +10,18 @@ export function noiseSigma({ n, k }: Pick<PolarCode, 'n' | 'k'>, ebn0Db: number)
 
 /** The magnitude that a noiseless sample is given: half of full scale, so 8 for five bits, at every Eb/N0. */
 export function inputScale(llrBits: number): number {
-  return 2 ** (llrBits - 2);
+  return 1 << (llrBits - 2);
 }
 
 /** A sample as an input word: its sign, and its scaled magnitude rounded half up and saturated. */
 export function quantise(sample: number, llrBits: number): number {
-  const magnitude = Math.min(Math.floor(Math.abs(sample) * inputScale(llrBits) + 0.5), maxMagnitude(llrBits));
-  return (Number(sample < 0) << (llrBits - 1)) | magnitude;
+  const magnitude = Math.min(Math.round(Math.abs(sample) * inputScale(llrBits)), maxMagnitude(llrBits));
+  return toWord({ sign: Number(sample < 0), magnitude }, llrBits);
 }
 
 /** The samples received for a codeword. */
-export function transmit(codeword: Uint8Array, sigma: number, random: Random): Float64Array {
-  return Float64Array.from(codeword, (bit) => 1 - 2 * bit + sigma * random.gaussian());
+export function transmit(codeword: Uint8Array, sigma: number, random: Random): Float32Array {
+  const noise = new Float32Array(codeword.length);
+  random.gaussiansInto(noise);
+  return noise.map((value, i) => 1 - 2 * codeword[i] + sigma * value);
 }

@@ -10,6 +10,9 @@ import type { Cut, DecodingNode, LeafNode } from '../code/types.js';
 import { cutMagnitude, maxMagnitude } from './llr.js';
 import { normalTail } from './normal.js';
 
+/** A repetition's exact error takes time in the square of its largest sum. Above this one it is bounded instead. */
+const LARGEST_EXACT_SUM = 8192;
+
 /** The probability of each magnitude, with the sign of the sent bit and with the other sign. */
 export interface Density {
   right: number[];
@@ -121,8 +124,23 @@ function spcError({ right, wrong }: Density, length: number): number {
   return error;
 }
 
+/** The Chernoff bound on a sum of `length` LLRs being zero or less, minimised by ternary search. */
+function repErrorBound({ right, wrong }: Density, length: number): number {
+  function moment(s: number): number {
+    return total(right.map((p, m) => p * Math.exp(-s * m) + wrong[m] * Math.exp(s * m)));
+  }
+  let [low, high] = [0, 600 / right.length];
+  for (let round = 0; round < 60; round++) {
+    const third = (high - low) / 3;
+    if (moment(low + third) < moment(high - third)) high -= third;
+    else low += third;
+  }
+  return Math.min(moment(low), 1) ** length;
+}
+
 /** REP answers 0 to a sum of zero, which is wrong for half of all payloads. */
 function repError(density: Density, length: number): number {
+  if (length * density.right.length > LARGEST_EXACT_SUM) return repErrorBound(density, length);
   let sum = density;
   for (let size = 2; size < length; size *= 2) sum = densityAfterG(sum);
   // The last addition needs only its sign: one term is wrong, and the other is wrong too or does not outweigh it.

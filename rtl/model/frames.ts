@@ -7,7 +7,7 @@ import { maxMagnitude } from './llr.js';
 import { Random } from './random.js';
 
 /** Raise this when the frames for a given plan change: caches key on it. */
-export const FRAMES_VERSION = 1;
+export const FRAMES_VERSION = 3;
 
 /** The paper measures power on equal shares of frames at 0, 1 … 9 dB. */
 const POWER_STEPS_DB = 10;

@@ -12,6 +12,7 @@ const EDGE: Float64Array = new Float64Array(LAYERS + 1);
 EDGE[0] = LAYER_AREA / bell(TAIL_START);
 EDGE[1] = TAIL_START;
 for (let i = 2; i < LAYERS; i++) EDGE[i] = Math.sqrt(-2 * Math.log(LAYER_AREA / EDGE[i - 1] + bell(EDGE[i - 1])));
+const HEIGHT: Float64Array = EDGE.map(bell);
 
 /** A bijection of 32-bit integers in which every input bit reaches every output bit. */
 function scramble(value: number): number {
@@ -23,6 +24,8 @@ function scramble(value: number): number {
 /** A seeded xoshiro128** generator. Each list of 32-bit keys, such as (seed, point, batch), starts its own stream. */
 export class Random {
   readonly #state: Int32Array = new Int32Array(4);
+  #pool: Int32Array = new Int32Array(0);
+  readonly #one: Int32Array = new Int32Array(1);
 
   constructor(...keys: number[]) {
     for (let lane = 0; lane < 4; lane++) {
@@ -31,19 +34,33 @@ export class Random {
     }
   }
 
+  int32sInto(values: Int32Array): void {
+    const state = this.#state;
+    let s0 = state[0];
+    let s1 = state[1];
+    let s2 = state[2];
+    let s3 = state[3];
+    for (let i = 0; i < values.length; i++) {
+      const scaled = Math.imul(s1, 5);
+      values[i] = Math.imul((scaled << 7) | (scaled >>> 25), 9);
+      const shifted = s1 << 9;
+      s2 ^= s0;
+      s3 ^= s1;
+      s1 ^= s2;
+      s0 ^= s3;
+      s2 ^= shifted;
+      s3 = (s3 << 11) | (s3 >>> 21);
+    }
+    state[0] = s0;
+    state[1] = s1;
+    state[2] = s2;
+    state[3] = s3;
+  }
+
   /** 32 random bits, as a signed integer. */
   int32(): number {
-    const state = this.#state;
-    const s0 = state[0];
-    const s1 = state[1];
-    const s2 = state[2] ^ s0;
-    const s3 = state[3] ^ s1;
-    state[0] = s0 ^ s3;
-    state[1] = s1 ^ s2;
-    state[2] = s2 ^ (s1 << 9);
-    state[3] = (s3 << 11) | (s3 >>> 21);
-    const scaled = Math.imul(s1, 5);
-    return Math.imul((scaled << 7) | (scaled >>> 25), 9);
+    this.int32sInto(this.#one);
+    return this.#one[0];
   }
 
   /** Uniform between 0 and 1, both excluded. */
@@ -56,22 +73,30 @@ export class Random {
     return Uint8Array.from({ length: count }, () => this.int32() >>> (32 - width));
   }
 
-  /** Standard normal, by the ziggurat method. */
-  gaussian(): number {
-    const bits = this.int32();
-    const layer = bits & (LAYERS - 1);
-    const x = ((bits >> 8) + 0.5) * 2 ** -23 * EDGE[layer];
-    return Math.abs(x) < EDGE[layer + 1] ? x : this.#gaussianAtEdge(layer, x);
+  /** Writes standard normal values, by the ziggurat method: eight bits choose a layer and 24 a place across it. */
+  gaussiansInto(values: Float32Array): void {
+    if (this.#pool.length !== values.length) this.#pool = new Int32Array(values.length);
+    const pool = this.#pool;
+    const edge = EDGE;
+    this.int32sInto(pool);
+    for (let i = 0; i < pool.length; i++) {
+      const layer = pool[i] & 0xff;
+      const x = ((pool[i] >> 8) + 0.5) * (1 / 0x800000) * edge[layer];
+      values[i] = x;
+      if (Math.abs(x) < edge[layer + 1]) continue;
+      if (layer === 0) values[i] = Math.sign(x) * this.#tail();
+      else if (!this.#isUnderBell(layer, x)) pool[i--] = this.int32();
+    }
   }
 
-  #gaussianAtEdge(layer: number, x: number): number {
-    if (layer > 0) {
-      const bottom = bell(EDGE[layer]);
-      return bottom + this.uniform() * (bell(EDGE[layer + 1]) - bottom) < bell(x) ? x : this.gaussian();
-    }
+  #isUnderBell(layer: number, x: number): boolean {
+    return HEIGHT[layer] + this.uniform() * (HEIGHT[layer + 1] - HEIGHT[layer]) < bell(x);
+  }
+
+  #tail(): number {
     for (;;) {
       const beyond = -Math.log(this.uniform()) / TAIL_START;
-      if (-2 * Math.log(this.uniform()) > beyond * beyond) return Math.sign(x) * (TAIL_START + beyond);
+      if (-2 * Math.log(this.uniform()) > beyond * beyond) return TAIL_START + beyond;
     }
   }
 }

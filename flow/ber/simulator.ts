@@ -1,0 +1,21 @@
+import type { ErrorCounts } from '../../rtl/model/monte-carlo.js';
+
+/** A simulator that cannot tell how bursty bit errors are leaves out their squares. */
+export type Counts = Omit<ErrorCounts, 'squaredBitErrors'> & { squaredBitErrors?: number };
+
+export interface PointRequest {
+  ebn0Db: number;
+  seed: number;
+  /** The point ends at this many frames, or soon after this many frame errors. */
+  maxFrames: number;
+  maxErrors: number;
+  /** On abort the point rejects. */
+  signal?: AbortSignal;
+  onProgress?(counts: Counts): void;
+}
+
+/** Something that counts one decoder's errors, a point at a time. */
+export interface ErrorSimulator {
+  simulate(request: PointRequest): Promise<Counts>;
+  close(): Promise<void>;
+}

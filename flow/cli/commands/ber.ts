@@ -1,0 +1,117 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { type Command, Option } from 'commander';
+import { parseEbn0Range } from '../../ber/ebn0-range.js';
+import { type BerResult, ENGINES, type Engine, measureErrorRates } from '../../ber/measure.js';
+import { simulationProgress } from '../../ber/progress.js';
+import { resultCsv, resultText } from '../../ber/report.js';
+import { loadConfig } from '../../config/load.js';
+import { codeOptions } from '../../design/opsc.js';
+import { InputError } from '../../errors.js';
+import { writeAtomic } from '../../results/files.js';
+import { EXIT, interruptSignal } from '../exit.js';
+import {
+  addConfigOptions,
+  addExamples,
+  addJsonOption,
+  type ConfigOptions,
+  type JsonOption,
+  wholeNumber,
+} from '../options.js';
+import { printResult } from '../output.js';
+
+interface BerOptions extends ConfigOptions, JsonOption {
+  ebn0?: string;
+  engine: Engine;
+  frames: number;
+  errors: number;
+  seed: number;
+  threads?: number;
+  losses?: boolean;
+  csv?: string;
+  plot?: string;
+}
+
+const SIMULATED_RANGE = '3:0.5:5';
+const BOUNDED_RANGE = '3:0.5:9';
+const MOST_THREADS = 256;
+
+/** Finds out now, rather than after a long simulation, that a file cannot be written. */
+function checkWritable(file: string): void {
+  if (fs.existsSync(file) && !fs.statSync(file).isFile())
+    throw new InputError(`Cannot write ${file}: it is not a file.`);
+  let folder = path.dirname(path.resolve(file));
+  while (!fs.existsSync(folder)) folder = path.dirname(folder);
+  try {
+    fs.accessSync(`${folder}${path.sep}.`, fs.constants.W_OK);
+  } catch {
+    throw new InputError(`Cannot write ${file}: ${folder} is not a folder that can be written to.`);
+  }
+}
+
+function checkOptions({ threads, csv, plot }: BerOptions): void {
+  if (threads && threads > MOST_THREADS) throw new InputError(`--threads is at most ${MOST_THREADS}, not ${threads}.`);
+  if (plot !== undefined && path.extname(plot).toLowerCase() !== '.svg') {
+    throw new InputError(`The plot is an SVG picture, so its name must end in .svg: ${plot}`);
+  }
+  for (const file of [csv, plot]) if (file !== undefined) checkWritable(file);
+}
+
+async function writeFiles(result: BerResult, { csv, plot }: BerOptions): Promise<void> {
+  if (result.points.length === 0) return;
+  if (csv) writeAtomic(csv, resultCsv(result));
+  if (plot) writeAtomic(plot, (await import('../../ber/plot.js')).resultSvg(result));
+}
+
+async function ber(options: BerOptions): Promise<void> {
+  const { engine } = options;
+  const ebn0Db = parseEbn0Range(options.ebn0 ?? (engine === 'bound' ? BOUNDED_RANGE : SIMULATED_RANGE));
+  const config = loadConfig(options);
+  checkOptions(options);
+  const progress = simulationProgress();
+  const result = await measureErrorRates({
+    code: codeOptions(config),
+    engine,
+    ebn0Db,
+    seed: options.seed,
+    maxFrames: options.frames,
+    maxErrors: options.errors,
+    threads: options.threads ?? os.availableParallelism(),
+    losses: options.losses ?? false,
+    // A bound never yields to a signal handler, so there Ctrl-C keeps its usual effect.
+    signal: engine === 'bound' ? undefined : interruptSignal(),
+    startPlatform: () => Promise.reject(new InputError('The platform engine is not available yet.')),
+    onProgress: progress.onProgress,
+  }).finally(progress.close);
+  await writeFiles(result, options);
+  printResult(options, result, () => resultText(result));
+  if (result.interrupted) process.exitCode = EXIT.interrupted;
+}
+
+export function register(command: Command): void {
+  command
+    .option(
+      '--ebn0 <dB>',
+      `values and START:STEP:END ranges, separated by commas (default: ${SIMULATED_RANGE}; for the bound ${BOUNDED_RANGE})`,
+    )
+    .addOption(
+      new Option('--engine <name>', 'floating point, bit-true, density evolution or the FPGA platform')
+        .choices(ENGINES)
+        .default('fixed'),
+    )
+    .option('--frames <count>', 'the most frames for a point', wholeNumber(1), 1_000_000)
+    .option('--errors <count>', 'a point ends after this many frame errors', wholeNumber(1), 500)
+    .option('--seed <number>', 'the same seed gives the same counts', wholeNumber(0), 1)
+    .option('--threads <count>', 'simulation threads (default: one for each core)', wholeNumber(1))
+    .option('--losses', 'also simulate floating point and uniform widths, and give each loss in dB')
+    .option('--csv <file>', 'write the points as CSV')
+    .option('--plot <file>', 'write the curves as SVG');
+  addJsonOption(addConfigOptions(command)).action(ber);
+  addExamples(
+    command,
+    'ber --design opsc-1024 --ebn0 3:0.5:5 --losses --plot ber.svg',
+    'ber --design opsc-1024 --engine bound --ebn0 4:0.5:8.5',
+    'ber --ebn0 4,5 --frames 1e7 --errors 2000 --json',
+  );
+}
