@@ -1,0 +1,29 @@
+import type { Backend, RunPlan } from '../backend.js';
+import { powerStage, timingStage } from '../cadence/analysis.js';
+import { implementationStages } from '../cadence/implementation.js';
+import { locateCadence, STEPS } from '../cadence/locate.js';
+import { measure } from '../cadence/measure.js';
+import { synthesisStages } from '../cadence/synthesis.js';
+import { cadenceTech } from '../cadence/views.js';
+import type { Stage } from '../engine/stage.js';
+import { activityStage } from '../stages/activity.js';
+import { rtlStage } from '../stages/rtl.js';
+import { verifyStage } from '../stages/verify.js';
+
+async function stages(plan: RunPlan, progress: (note: string) => void): Promise<Stage[]> {
+  cadenceTech(plan.tech);
+  const genus = await locateCadence('genus', plan.config, plan.dryRun);
+  const innovus = await locateCadence('innovus', plan.config, plan.dryRun);
+  return [
+    rtlStage(plan),
+    await verifyStage(plan, progress),
+    ...synthesisStages(plan, genus, innovus),
+    ...implementationStages(plan, innovus),
+    timingStage(plan, innovus),
+    await activityStage(plan, 'timing', 'standard'),
+    powerStage(plan, innovus),
+  ];
+}
+
+/** Genus and Innovus, in the Stylus interface. */
+export const cadenceBackend: Backend = { name: 'cadence', steps: STEPS, stages, measure };

@@ -1,0 +1,72 @@
+import path from 'node:path';
+import { type CellShare, type Measurements, noMeasurements, type StepSummary } from '../../signoff/measurements.js';
+import type { RunPlan } from '../backend.js';
+import type { StageOutcome } from '../engine/stage.js';
+import type { ActivityMetrics } from '../stages/activity.js';
+import type { PowerMetrics, TimingMetrics } from './analysis.js';
+import type { CellCensus, Tally } from './cells.js';
+import { UM2_PER_MM2 } from './figures.js';
+import { hasReached } from './implementation.js';
+import { STEPS, type Step } from './locate.js';
+import type { SynthMetrics } from './synthesis.js';
+
+/** Innovus splits the clock's share into "clock (combinational)" and "clock (sequential)". */
+function withPower(tally: Tally, groups: PowerMetrics['groups']): CellShare {
+  const own = groups.filter(({ name }) => name.startsWith(tally.name));
+  const sum = (key: 'dynamicW' | 'leakageW'): number | null =>
+    own.length > 0 ? own.reduce((total, group) => total + group[key], 0) : null;
+  return { ...tally, dynamicW: sum('dynamicW'), leakageW: sum('leakageW') };
+}
+
+function summaryOf(stage: Step, metrics: SynthMetrics | CellCensus): StepSummary {
+  const { instances, cellAreaMm2 } = metrics;
+  const density = 'coreAreaMm2' in metrics ? cellAreaMm2 / metrics.coreAreaMm2 : null;
+  return { stage, instances, cellAreaMm2, density, added: {} };
+}
+
+/** Collects what the finished stages measured. */
+export function measure(_plan: RunPlan, outcomes: readonly StageOutcome[]): Measurements {
+  const byName = new Map(outcomes.map((outcome) => [outcome.name, outcome]));
+  const metricsOf = <Metrics>(name: string): Metrics | undefined => byName.get(name)?.metrics as Metrics | undefined;
+  const fileOf = (name: string, file: string): string | undefined => {
+    const dir = byName.get(name)?.dir;
+    return dir && path.join(dir, file);
+  };
+  const steps = STEPS.flatMap((step) => {
+    const metrics = metricsOf<SynthMetrics | CellCensus>(step);
+    return metrics ? summaryOf(step, metrics) : [];
+  });
+  const last = steps.at(-1);
+  if (!last) return noMeasurements();
+
+  const timing = metricsOf<TimingMetrics>('timing');
+  const power = metricsOf<PowerMetrics>('power');
+  const { source = 'vectorless', frames = null } = metricsOf<ActivityMetrics>('activity') ?? {};
+  const placed = last.stage === 'synth' ? undefined : metricsOf<CellCensus>(last.stage);
+  const census = timing?.census ?? placed;
+  return {
+    ...noMeasurements(),
+    stage: last.stage,
+    parasitics: hasReached(last.stage, 'route') ? 'extracted' : hasReached(last.stage, 'place') ? 'placement' : 'none',
+    instances: (census ?? last).instances,
+    cellAreaMm2: (census ?? last).cellAreaMm2,
+    die: placed?.die ?? null,
+    dieAreaMm2: placed ? (placed.die.widthUm * placed.die.heightUm) / UM2_PER_MM2 : null,
+    wireLengthUm: timing?.wireLengthUm ?? null,
+    timing: timing?.timing ?? [],
+    worstPath: timing?.worstPath ?? null,
+    drcViolations: timing?.checks.find(({ name }) => name === 'routing')?.value ?? null,
+    power: power?.power ?? null,
+    activity: power ? { source, frames, coverage: source === 'vectorless' ? null : power.coverage } : null,
+    cellClasses: census?.classes.map((tally) => withPower(tally, power?.groups ?? [])) ?? [],
+    cellGroups: census?.groups.map((tally) => withPower(tally, [])) ?? [],
+    vtSpread: census?.flavours.map(({ name, instances }) => ({ name, instances })) ?? [],
+    steps,
+    registers: metricsOf<SynthMetrics>('synth')?.registers ?? null,
+    checks: timing?.checks ?? [],
+    files: {
+      gds: fileOf('finish', 'design.gds'),
+      netlist: fileOf('timing', 'netlist.v') ?? fileOf('synth', 'netlist.v'),
+    },
+  };
+}

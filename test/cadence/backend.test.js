@@ -1,0 +1,167 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { execa } from 'execa';
+import { describe, expect, test } from 'vitest';
+import { cli, cliJson, scratch } from '../support/cli.js';
+import { callsIn, hasTclsh, isRunning, OWN_RTL, project, SITE } from './support.js';
+
+const set = (...settings) => settings.flatMap((each) => ['--set', each]);
+const LOGICAL = ['--to', 'synth', ...set('cadence.physical=false')];
+
+async function run(where, args = []) {
+  const { json, ...ended } = await cliJson(['run', '--name', 'r', ...OWN_RTL, ...args], where);
+  const at = (...parts) => path.join(where.cwd, 'runs/r', ...parts);
+  return { ...ended, result: json, at, calls: (stage) => callsIn(at(stage)) };
+}
+
+test('tsmc16 without its files lists all that is missing, in one message', async () => {
+  const { exitCode, stderr } = await cli(['run', '--tech', 'tsmc16', '--corner', 'tt0p8v'], { cwd: scratch() });
+  expect(exitCode).toBe(2);
+  expect(stderr.match(/^error:/gm)).toHaveLength(1);
+  for (const lack of [
+    'techLef',
+    'TSMC16_TT0P8V',
+    'TSMC16_SSG0P72V',
+    'vt[3].suffix',
+    'clockGate.cell',
+    'qrcFiles.rcbest',
+  ]) {
+    expect(stderr).toContain(lack);
+  }
+});
+
+test('without the tools, the Cadence back end says so and does not fall back', async () => {
+  const { cwd, env } = project();
+  const { exitCode, stderr } = await cli(['run', ...OWN_RTL], { cwd, env: { ...env, PATH: cwd } });
+  expect([exitCode, stderr]).toEqual([3, expect.stringMatching(/Genus is not on PATH.*--dry-run/)]);
+});
+
+describe.skipIf(!hasTclsh)('with doubles of Genus and Innovus (needs tclsh)', () => {
+  test("the paper's method runs to GDS, and tt0p8v is a true corner", async () => {
+    const where = project({ SLACK: 'setup-ssg0p72v_cworst -0.250' });
+    const args = ['--corner', 'tt0p8v', '--strict-corner', ...set('synth.retime=true', 'cadence.closeSetupAt=all')];
+    const { exitCode, stderr, result, at, calls } = await run(where, args);
+    expect([exitCode, stderr]).toEqual([
+      0,
+      expect.stringContaining('Back end: cadence (Genus and Innovus were found)'),
+    ]);
+    expect(result).toMatchObject({
+      status: 'closed',
+      stage: 'finish',
+      tech: { name: 'tsmc16', nodeNm: 16 },
+      corner: { used: 'tt0p8v', voltageV: 0.8 },
+      projection: null,
+      clockHz: 1.2e9,
+      throughputGbps: 9.6,
+      instances: 4,
+      parasitics: 'extracted',
+      drcViolations: 0,
+      wireLengthUm: 25000.5,
+      activity: { source: 'vectorless' },
+      slowCorner: { corner: 'ssg0p72v_cworst' },
+      registers: { total: 1000, gated: 900 },
+      provenance: { backend: 'cadence', tools: { genus: '21.15-s110_1', innovus: '21.15-s110_1' } },
+    });
+    expect(result.timing).toHaveLength(10);
+    expect(result.cellAreaMm2).toBeCloseTo(610e-6, 12);
+    expect(result.dieAreaMm2 * 1e6).toBeCloseTo((Math.sqrt(2000) + 4) * (Math.sqrt(500) + 4), 6);
+    expect(result.energyPjPerBit).toBeCloseTo(11.01 / 9.6, 9);
+    expect(result.vtSpread.map(({ instances }) => instances)).toEqual([1, 2, 0, 1]);
+    expect(result.cellClasses.map(({ name, instances, dynamicW }) => [name, instances, dynamicW])).toEqual([
+      ['sequential', 1, 0.005],
+      ['combinational', 2, 0.004],
+      ['clock', 1, 0.002],
+    ]);
+    expect(result.checks.map(({ status }) => status)).toEqual(Array(5).fill('passed'));
+    expect(fs.existsSync(at(result.files.gds))).toBe(true);
+
+    expect(calls('synth')).toMatch(/lp_insert_clock_gating true.*\.retime true.*read_def .*syn_opt -spatial/s);
+    expect(calls('floorplan').match(/^create_analysis_view/gm)).toHaveLength(10);
+    expect(calls('floorplan')).toMatch(/-qrc_tech .*rcworst\/qrcTechFile/);
+    expect(calls('floorplan')).toContain('-pin_base_name VPP');
+    expect(calls('route')).toContain('set_timing_derate -delay_corner ssg0p72v_rcbest -net_delay -late 1.07');
+    expect(calls('route')).toMatch(/-setup \{tt0p8v [^}]*ssg0p72v_rcbest\}.*opt_design -post_route -setup -hold/s);
+
+    fs.appendFileSync(path.join(where.cwd, 'pdk/layers.map'), 'M1 1 0');
+    const again = (await run(where, args)).result.stages;
+    expect(again.filter(({ cached }) => !cached).map(({ name }) => name)).toEqual(['finish']);
+  });
+
+  test('a newer release, one Vt and a missed clock with violations', async () => {
+    const where = project({
+      RELEASE: 22,
+      SLACK: 'setup-tt0p8v -0.100 hold-tt0p8v_cbest -0.003',
+      DRC: 'innovus-drc.rpt',
+    });
+    const settings = set('cadence.physical=false', 'timing.multiVt=false', 'synth.clockGating=false');
+    const { exitCode, result, calls } = await run(where, ['--to', 'route', '--clock', '1GHz', ...settings]);
+    expect([exitCode, ...result.violations.map(({ name }) => name)]).toEqual([1, 'setup', 'hold', 'routing']);
+    expect(result.throughputGbps).toBeCloseTo(8 / 1.1, 9);
+    expect(calls('synth')).toContain('set_db base_cell:*_UL .dont_use true');
+    expect(calls('synth')).not.toContain('clock_gating');
+    expect(calls('cts')).toMatch(/-setup \{tt0p8v( tt0p8v_\w+){4}\} .*^clock_opt_design/ms);
+  });
+
+  test('a die that is too small for its cells is refused by the script', async () => {
+    const site = { ...SITE, cadence: { ...SITE.cadence, dies: { top: { widthUm: 20, heightUm: 20 } } } };
+    const { result } = await run(project({}, site));
+    expect(result.failure).toMatchObject({
+      stage: 'outline',
+      message: expect.stringMatching(/do not fit a die of 20 by 20/),
+    });
+  });
+
+  test.each([
+    ['an error with exit 0', { FAULT: 'quit syn_map' }, 'synth', /status 0 before the end.*CDFG-364/s],
+    ['a Tcl error', { FAULT: 'error time_design' }, 'timing', /time_design failed/],
+    ['a missing output', { FAULT: 'omit write_netlist' }, 'timing', /without writing netlist\.v/],
+    ['an empty output', { FAULT: 'omit write_hdl' }, 'synth', /without writing netlist\.v/],
+    ['a misread unit', { PERIOD_FACTOR: 1 }, 'synth', /gives a clock period of/],
+  ])('%s fails the stage', async (_, doubles, stage, message) => {
+    const { exitCode, result } = await run(project(doubles), LOGICAL);
+    expect([exitCode, result.status, result.throughputGbps]).toEqual([3, 'failed', null]);
+    expect(result.failure).toMatchObject({ stage, kind: 'failed', message: expect.stringMatching(message) });
+  });
+
+  test('an error message that the tool carries on after becomes a warning', async () => {
+    const { exitCode, result } = await run(project({ FAULT: 'grumble report_power' }), LOGICAL);
+    expect([exitCode, result.stage, result.dieAreaMm2]).toEqual([0, 'synth', null]);
+    expect(result.warnings).toContainEqual(expect.stringMatching(/power\.log holds 1 error.*IMPSP-1/));
+  });
+
+  test('no licence is an error of its own, also under auto, and can be waited for', async () => {
+    const refused = await run(project({ FAULT: 'licence start' }), LOGICAL);
+    expect([refused.exitCode, refused.result.provenance.backend]).toEqual([3, 'cadence']);
+    expect(refused.result.failure).toMatchObject({ kind: 'licence', message: expect.stringMatching(/licenceWait/) });
+
+    const waiting = (wait) => [...LOGICAL, ...set(`cadence.licenceWait=${wait}`, 'cadence.licenceRetry=20ms')];
+    const granted = await run(project({ FAULT: 'licence syn_map 2' }), waiting('1min'));
+    expect([granted.exitCode, fs.existsSync(granted.at('synth/refused-1'))]).toEqual([0, true]);
+    const { failure } = (await run(project({ FAULT: 'licence start' }), waiting('200ms'))).result;
+    expect(failure).toMatchObject({ kind: 'licence', message: expect.stringMatching(/tried \d+ times/) });
+  });
+
+  test.each([
+    ['prompt', [], { kind: 'failed', message: expect.stringContaining('stopped at its prompt') }],
+    ['hang', set('tools.timeout=2s'), { kind: 'timeout' }],
+  ])('a %s is ended, which frees the licence', async (fault, args, failure) => {
+    const { exitCode, result, at } = await run(project({ FAULT: `${fault} elaborate` }), [...LOGICAL, ...args]);
+    expect(exitCode).toBe(3);
+    expect(result.failure).toMatchObject(failure);
+    expect(isRunning(fs.readFileSync(at('synth/pid'), 'utf8'))).toBe(false);
+  });
+
+  test.each([
+    ['syn_generik', /invalid command name/],
+    ['init_design -topp x', /unknown option -topp/],
+    ['syn_map', /must come after syn_generic/],
+    ['set_db colour red', /unknown attribute/],
+    ['read_hdl inputs/rtl/top.v; set_db lp_insert_clock_gating true', /must come before read_hdl/],
+    ['read_hdl nothing.v', /not a valid files/],
+  ])('the doubles themselves refuse "%s"', async (script, message) => {
+    const { env } = project();
+    const cwd = scratch({ 'run.tcl': script, 'inputs/rtl/top.v': '' });
+    const args = ['-no_gui', '-batch', '-abort_on_error', '-files', 'run.tcl'];
+    expect((await execa('genus', args, { cwd, env, reject: false })).stderr).toMatch(message);
+  });
+});
