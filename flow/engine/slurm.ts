@@ -1,0 +1,85 @@
+import type { Config } from '../config/schema.js';
+import { ToolError } from '../errors.js';
+import type { Executor, Job, JobEnd } from './executor.js';
+import { findJob, submitJob } from './slurm/client.js';
+import { JobFiles } from './slurm/job-files.js';
+import { cancel, watch } from './slurm/watch.js';
+
+type Settings = Config['slurm'];
+
+const LEAST_MEMORY_MB = 2048;
+/** Estimates are rough, and Slurm kills a job that passes its request. */
+const MEMORY_MARGIN = 2;
+
+function requestOf(job: Job, settings: Settings, limitSeconds: number): string[] {
+  const memoryMb = settings.memory ?? Math.max(LEAST_MEMORY_MB, MEMORY_MARGIN * (job.cost.memoryMb ?? 0));
+  return [
+    `--cpus-per-task=${job.threads}`,
+    `--mem=${Math.ceil(memoryMb)}M`,
+    ...(Number.isFinite(limitSeconds) ? [`--time=${Math.max(1, Math.ceil(limitSeconds / 60))}`] : []),
+    ...(settings.partition ? [`--partition=${settings.partition}`] : []),
+    ...(settings.account ? [`--account=${settings.account}`] : []),
+    ...settings.options,
+  ];
+}
+
+async function submit(job: Job, files: JobFiles, settings: Settings): Promise<string> {
+  const limitSeconds = Math.min(job.timeoutSeconds, settings.time ?? Number.POSITIVE_INFINITY);
+  const request = requestOf(job, settings, limitSeconds);
+  // Slurm reads the whole path as a pattern, in which a backslash cannot be written.
+  const output = files.output.includes('\\') ? '/dev/null' : files.output.replaceAll('%', '%%');
+  const fixed = ['--nodes=1', '--ntasks=1', '--no-requeue', `--chdir=${job.dir}`, `--output=${output}`];
+  const name = files.prepare(job, limitSeconds);
+  try {
+    await submitJob(name, [...request, ...fixed], files.script);
+  } catch (error) {
+    // A busy controller may accept a job and then fail to answer.
+    const entry = await findJob(name).catch(() => undefined);
+    if (entry?.hasEnded === false || files.end) return name;
+    files.forget();
+    if (!(error instanceof ToolError) || error.kind === 'missing') throw error;
+    throw new ToolError(`Slurm rejected the job (${request.join(' ')}): ${error.message}.`, 'rejected');
+  }
+  return name;
+}
+
+/** The name of an earlier flow's job that is still in the queue, or has finished well. */
+async function survivor(files: JobFiles): Promise<string | undefined> {
+  const { ticket } = files;
+  if (!ticket) return undefined;
+  // The queue is asked first: a job that ends between the two questions has written its record by the second.
+  const isLive = files.end?.exitCode !== 0 && (await findJob(ticket.name))?.hasEnded === false;
+  return isLive || files.end?.exitCode === 0 ? ticket.name : undefined;
+}
+
+/** Runs each command as a Slurm job. The nodes must see the stage folders, tools and technology at the same paths. */
+export function slurmExecutor({ slurm: settings }: Pick<Config, 'slurm'>): Executor {
+  // A stage that gives the same command twice means to run it again.
+  const answered = new Set<string>();
+
+  async function run(job: Job): Promise<JobEnd> {
+    job.signal.throwIfAborted();
+    const files = JobFiles.of(job);
+    const earlier = answered.has(files.folder) ? undefined : await survivor(files);
+    answered.add(files.folder);
+    if (earlier) job.progress('picking up the Slurm job of an earlier run');
+    const name = earlier ?? (await submit(job, files, settings));
+    try {
+      const end = await watch(name, files, job, 1000 * settings.poll);
+      files.markCollected(name);
+      return end;
+    } catch (error) {
+      if (job.signal.aborted) {
+        await cancel(name).catch((cause: Error) => job.progress(`run "scancel --name=${name}": ${cause.message}`));
+      }
+      throw error;
+    }
+  }
+
+  async function canResume(dir: string): Promise<boolean> {
+    const open = JobFiles.allIn(dir).filter((files) => files.ticket?.collected === false);
+    return (await Promise.all(open.map(survivor))).some(Boolean);
+  }
+
+  return { remoteCores: settings.cores, run, canResume };
+}
