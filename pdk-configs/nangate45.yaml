@@ -78,23 +78,24 @@ power:
     - { layer: metal4, widthUm: 0.48, pitchUm: 56, offsetUm: 2 }
     - { layer: metal7, widthUm: 1.4, pitchUm: 30, offsetUm: 2 }
 
+# From "opsc-flow calibrate" on nangate45 at tt1p1v.
 delayModel:
-  registerNs: 0.25
-  xorNs: 0.07
-  selectNs: 0.16
-  pickNs: 0.1
+  registerNs: 0.2197
+  xorNs: 0.0602
+  selectNs: 0.2281
+  pickNs: 0.0868
   compact:
-    f: { baseNs: 0.02, perBitNs: 0.05 }
-    g: { baseNs: 0.05, perBitNs: 0.1 }
-    spc: { baseNs: 0.05, perLevelNs: 0.06, perBitLevelNs: 0.055 }
-    rep: { baseNs: 0.1, perBitNs: 0.04, perLevelNs: 0.2 }
+    f: { baseNs: -0.0498, perBitNs: 0.0624 }
+    g: { baseNs: -0.0233, perBitNs: 0.0987 }
+    spc: { baseNs: 0.1475, perBitNs: -0.0738, perLevelNs: -0.0296, perBitLevelNs: 0.086 }
+    rep: { baseNs: -0.0229, perBitNs: -0.004, perLevelNs: 0.3077, perBitLevelNs: 0.0032 }
   fast:
-    f: { baseNs: 0.04, perBitNs: 0.03 }
-    g: { baseNs: 0.06, perBitNs: 0.05 }
-    spc: { baseNs: 0.05, perLevelNs: 0.04, perBitLevelNs: 0.015 }
-    rep: { baseNs: 0.05, perBitNs: 0.02, perLevelNs: 0.13 }
-  ringRead: { baseNs: 0.3, perLevelNs: 0.06 }
-  wireNs: 0.6
+    f: { baseNs: -0.0058, perBitNs: 0.0402 }
+    g: { baseNs: 0.001, perBitNs: 0.0633 }
+    spc: { baseNs: -0.0034, perBitNs: 0.0003, perLevelNs: 0.0705, perBitLevelNs: 0.011 }
+    rep: { baseNs: -0.1061, perBitNs: 0.0435, perLevelNs: 0.1966, perBitLevelNs: -0.0032 }
+  ringRead: { baseNs: 0.0204, perLevelNs: 0.0836 }
+  wireNs: 0.5652
 
 cadence: {}
 

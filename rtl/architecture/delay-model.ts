@@ -56,17 +56,19 @@ export function modelDelay(model: DelayModel, n: number): Delay {
     // A partial sum travels out to the stored LLRs before the result travels back.
     const hops = port === 'z' ? 2 * hop : hop;
     const cells = fast ? model.fast : model.compact;
+    // Below the sizes that it was fitted on, a line can fall to zero; no cell is quicker than one gate.
+    const cellNs = (fit: Fit, length = 1): number => Math.max(model.xorNs, fitNs(fit, node.bits - 1, length));
     switch (kind) {
       case 'f':
       case 'g':
-        return (port === 'z' ? model.selectNs : fitNs(cells[kind], node.bits - 1, 1)) + hops;
+        return (port === 'z' ? Math.min(model.selectNs, cellNs(cells.g)) : cellNs(cells[kind])) + hops;
       case 'candidates':
-        return fitNs(cells.g, node.bits - 1, 1);
+        return cellNs(cells.g);
       case 'pick':
         return model.pickNs + hops;
       case 'spc':
       case 'rep':
-        return fitNs(cells[kind], node.bits - 1, node.length);
+        return cellNs(cells[kind], node.length);
       case 'choose':
         return model.pickNs;
       case 'combine':

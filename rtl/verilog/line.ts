@@ -11,10 +11,13 @@ export function controlPorts({ form, from }: Section): string[] {
   return form !== 'shift' && from === 0 ? ['clk', 'rst_n', 'valid'] : ['clk', 'valid'];
 }
 
+export function ringParameters(depth: number, latches: boolean): Record<string, number> {
+  return { DEPTH: depth, ROWS: depth <= MOST_BANK_ROWS + 2 ? depth : MOST_BANK_ROWS, LATCHES: Number(latches) };
+}
+
 function cellOf({ form, depth }: Section): Pick<Instance, 'module' | 'parameters'> {
   if (form !== 'latch-ring' && form !== 'flop-ring') return { module: `opsc_${form}`, parameters: { DEPTH: depth } };
-  const rows = depth <= MOST_BANK_ROWS + 2 ? depth : MOST_BANK_ROWS;
-  return { module: 'opsc_ring', parameters: { DEPTH: depth, ROWS: rows, LATCHES: Number(form === 'latch-ring') } };
+  return { module: 'opsc_ring', parameters: ringParameters(depth, form === 'latch-ring') };
 }
 
 /** The section's enable and the statements that make it. A ring also works in the stage that reads it. */

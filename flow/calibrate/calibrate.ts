@@ -1,0 +1,75 @@
+/** Measures a technology's delay model, by taking the decoder's cells through synthesis and placement. */
+import type { DelayModel } from '../../rtl/architecture/delay-model.js';
+import type { RunPlan } from '../backend.js';
+import { openBackend } from '../backends/open.js';
+import type { Config } from '../config/schema.js';
+import { runStages } from '../engine/run-stages.js';
+import type { EngineOptions } from '../engine/stage-runner.js';
+import { InputError } from '../errors.js';
+import { checkCorner, chooseCorner, loadTechnology, readTechnology } from '../tech/load.js';
+import { locateTool } from '../tools/locate.js';
+import { wireOf } from '../tools/openroad/cell-choices.js';
+import { type CellModel, cellModels } from '../tools/openroad/cell-models.js';
+import { openRoadStage } from '../tools/openroad/stage.js';
+import { benchDesign, probes, registersOf } from './bench.js';
+import { fitDelayModel, type Sample } from './fit.js';
+
+export interface Calibration {
+  tech: string;
+  corner: string;
+  delayModel: DelayModel;
+  samples: Sample[];
+}
+
+/** The core of a decoder with N = 1024 holds about the area of this many flip-flops, and is twice as wide as high. */
+const FLOPS_PER_CORE = 400_000;
+/** Real wires bend, branch, and are buffered for their transition, not for the least delay. */
+const WIRE_DETOUR = 1.5;
+
+/** An ideally buffered wire across that core. */
+function wireNs({ tech, corner }: RunPlan): number {
+  const models = cellModels(corner.used.libs);
+  const flopUm2 = Math.min(...[...models.values()].filter(({ kind }) => kind === 'flop').map((cell) => cell.areaUm2));
+  const { delay, inputFf } = models.get(tech.cells.driver) as CellModel;
+  const { ohmPerUm, ffPerUm } = wireOf(tech, 'signalWire');
+  const nsPerFfUm = ohmPerUm * 1e-6;
+  const bufferNs = delay.ns + delay.nsPerFf * inputFf;
+  const nsPerUm = delay.nsPerFf * ffPerUm + nsPerFfUm * inputFf + Math.sqrt(2 * bufferNs * nsPerFfUm * ffPerUm);
+  return WIRE_DETOUR * nsPerUm * Math.sqrt(2 * FLOPS_PER_CORE * flopUm2);
+}
+
+export async function calibrate(config: Config, engine: EngineOptions): Promise<Calibration> {
+  const progress = (message: string): void => engine.onEvent?.({ type: 'note', message });
+  const file = readTechnology(config.tech);
+  if (!file.openFlow) throw new InputError(`Calibration uses Yosys and OpenROAD, which do not support ${file.name}.`);
+  checkCorner(file, config.corner, config.strictCorner);
+  const tech = await loadTechnology(config.tech, { progress, tools: config.tools });
+  const corner = chooseCorner(tech, config.corner, config.strictCorner);
+  const all = probes(Boolean(tech.cells.latchHigh));
+  const clockHz = tech.defaultClock;
+  const plan: RunPlan = { config, tech, corner, design: benchDesign(all), clockHz, to: 'place', dryRun: false };
+
+  const flow = await openBackend.stages(plan, progress);
+  const measure = openRoadStage(plan, await locateTool('openroad', config.tools, progress), {
+    name: 'calibrate',
+    from: 'place',
+    procedures: [],
+    corners: 'run',
+    timed: true,
+    data: { probes: all.map(registersOf) },
+    outputs: ['metrics.json'],
+    cost: { threads: 1 },
+  });
+  const placing = flow.slice(0, flow.findIndex(({ name }) => name === 'place') + 1);
+  const { outcomes, failure } = await runStages([...placing, measure], engine);
+  if (failure) throw failure.error;
+
+  const { slacksNs } = outcomes[outcomes.length - 1].metrics as { slacksNs: number[] };
+  const samples = all.map(({ quantity, magnitudeBits, length }, index) => ({
+    quantity,
+    magnitudeBits,
+    length,
+    periodNs: Number((1e9 / clockHz - slacksNs[index]).toFixed(4)),
+  }));
+  return { tech: tech.name, corner: corner.used.name, delayModel: fitDelayModel(samples, wireNs(plan)), samples };
+}
