@@ -10,6 +10,11 @@ export function significant(value: number | null, digits = 3): string {
   return value.toFixed(Math.max(0, digits - 1 - Math.floor(Math.log10(rounded))));
 }
 
+/** A published figure is not padded with zeros that its source did not print. */
+export function withoutPadding(text: string): string {
+  return text.replace(/(\.\d*[1-9])0+\b|\.0+\b/, '$1');
+}
+
 export function withUnit(value: number | null, unit: string, digits = 3): string {
   return value === null ? MISSING : `${significant(value, digits)} ${unit}`.trim();
 }
@@ -76,7 +81,7 @@ export function formatSeconds(seconds: number | null): string {
 
 export function formatMemory(megabytes: number | null): string {
   return inBestUnit(megabytes, [
-    [1000, 'GB'],
+    [1024, 'GB'],
     [1, 'MB'],
   ]);
 }

@@ -10,6 +10,7 @@ import { InputError } from '../errors.js';
 import { packagePath } from '../package-path.js';
 import { namesIn } from '../results/files.js';
 import type { KeyPath } from '../text/schema-walk.js';
+import { fold } from '../text/spelling.js';
 import { suggest } from '../text/suggest.js';
 import { readYamlFile, type YamlFile } from '../text/yaml-file.js';
 import { type Axis, checkSize, combinations, sizeOf } from './matrix.js';
@@ -18,6 +19,7 @@ const SUITE_VERSION = 1;
 const SUITE_FOLDERS: readonly string[] = ['suites', packagePath('suites')];
 const EXTENSION = /\.ya?ml$/i;
 const LONGEST_NAME = 120;
+const RULE_FORM = 'must be off, or limits such as { tolerance: 2% }.';
 
 const limits = z
   .strictObject({
@@ -28,12 +30,20 @@ const limits = z
   })
   .refine((rule) => Object.keys(rule).length > 0, 'needs a tolerance, margin, min or max.');
 
-const rule = z.union([limits, z.literal('off')], { error: 'must be off, or limits such as { tolerance: 2% }.' });
+const rule = z.preprocess(
+  (given) => (given === false ? 'off' : given),
+  z.union([limits, z.string().toLowerCase().pipe(z.literal('off', RULE_FORM))], RULE_FORM),
+);
+
+const axis = z.preprocess(
+  (given) => (Array.isArray(given) ? given : given === null ? [] : [given]),
+  z.array(z.unknown()).min(1, 'needs at least one value.'),
+);
 
 /** What a suite and each of its cases may give. Settings are checked when they are loaded, as any others are. */
 const level = {
   settings: z.record(z.string(), z.unknown()).default({}),
-  matrix: z.record(z.string(), z.array(z.unknown()).min(1, 'needs at least one value.')).default({}),
+  matrix: z.record(z.string(), axis).default({}),
   rules: z.strictObject(Object.fromEntries(METRIC_NAMES.map((metric) => [metric, rule.optional()]))).default({}),
 };
 
@@ -91,7 +101,8 @@ function expand(file: string, { value: suite, locate }: YamlFile<z.output<typeof
     );
   const hasCases = suite.cases !== undefined || Object.keys(suite.matrix).length === 0;
   const groups = (hasCases ? (suite.cases ?? []) : [{ name: '', settings: {}, matrix: {}, rules: {} }]).map((group) => {
-    const axes: Axis<unknown>[] = Object.entries({ ...suite.matrix, ...group.matrix });
+    const given = [...Object.entries(suite.matrix), ...Object.entries(group.matrix)];
+    const axes: Axis<unknown>[] = [...new Map(given.map((each) => [fold(each[0]), each])).values()];
     return { ...group, axes };
   });
   checkSize(

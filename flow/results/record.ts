@@ -3,12 +3,15 @@ import { type RunResult, resultSchema } from '../../signoff/result.js';
 import { InputError } from '../errors.js';
 import { layoutOf, type StoredRun, writeResult } from './store.js';
 
-/** Cuts each absolute path in a text down to its last part. */
+/** Cuts each path in a text that is absolute, or leads out of the project, down to its last part. */
 function withoutPaths(text: string): string {
-  if (path.isAbsolute(text)) return path.basename(text);
+  if (path.isAbsolute(text) || text.startsWith('../')) return path.basename(text);
   return text
-    .replace(/(['"])([\w.-]+=)?(\/.*?)\1/g, (_, quote, key, file) => quote + (key ?? '') + path.basename(file) + quote)
-    .replace(/(?<=[\s=(])\/[^\s'"]+/g, (file) => path.basename(file));
+    .replace(
+      /(['"])([\w.-]+=)?((?:\.\.)?\/.*?)\1/g,
+      (_, quote, key, file) => quote + (key ?? '') + path.basename(file) + quote,
+    )
+    .replace(/(?<=[\s=(])(\.\.)?\/[^\s'"]+/g, (file) => path.basename(file));
 }
 
 /** Data with no path of this machine in it, fit to be committed. */
@@ -18,12 +21,11 @@ export function portable<Data>(data: Data): Data {
 
 /** Copies a run's result and layout picture into `folder/<id>/`, free of this machine's paths. */
 export function recordRun(run: StoredRun, folder: string): string {
-  const { id, provenance } = run.result;
+  const { id } = run.result;
   if (id !== path.basename(id) || id.startsWith('.')) throw new InputError(`The id ${id} cannot name a folder.`);
   const runDir = path.resolve(folder, id);
   if (runDir === path.resolve(path.dirname(run.file))) throw new InputError(`${runDir} is the run itself.`);
-  const command = provenance.command?.replace(/ --runs-dir[ =]('[^']*'|"[^"]*"|\S+)/, '') ?? null;
-  const result: RunResult = portable({ ...run.result, files: {}, provenance: { ...provenance, command } });
+  const result: RunResult = portable({ ...run.result, files: {} });
   const layout = layoutOf(run);
   return writeResult(runDir, resultSchema.parse(result), layout && path.resolve(layout));
 }

@@ -1,4 +1,4 @@
-import { formatChange, formatCount, formatSetting, MISSING, significant, withUnit } from '../format.js';
+import { formatChange, formatCount, formatSetting, MISSING, significant, withoutPadding, withUnit } from '../format.js';
 import { describeActivity, markOf } from '../headline.js';
 import { METRICS, type Metric, type MetricName, metricsOf } from '../metrics.js';
 import { type Figures, type OperatingPoint, over, PAPER_POINT, SCALING_RULE, times } from '../scaling.js';
@@ -89,7 +89,8 @@ function figureRows(entries: readonly Entry[], sides: readonly Values[]): string
           ? formatChange(values[0], value)
           : MISSING;
       const marks = (result ? markOf(result, name) : '') + (isOverCells ? ' (cells)' : '');
-      return format(value) + marks + (moved === MISSING ? '' : ` [${moved}]`);
+      const text = result ? format(value) : withoutPadding(format(value));
+      return text + marks + (moved === MISSING ? '' : ` [${moved}]`);
     });
     return values.some((value) => value !== null) ? [[label, ...cells]] : [];
   });

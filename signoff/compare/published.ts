@@ -7,7 +7,7 @@ export const PAPER_CITATION =
 
 interface Column extends Pick<Entry, 'name' | 'nodeNm' | 'voltageV' | 'n' | 'rate' | 'depth'> {
   /** The paper's synthesis table gives cell areas; its implementation table, die areas. */
-  stage: 'synth' | 'route' | 'silicon';
+  stage: 'synth' | 'finish' | 'silicon';
   gbps: number;
   megahertz: number;
   latencyNs: number | null;
@@ -40,7 +40,7 @@ const OPSC = { nodeNm: 16, voltageV: 0.8, n: 1024, rate: 854 / 1024, depth: 60, 
 export const PAPER: Entry = published({
   ...OPSC,
   name: 'paper',
-  stage: 'route',
+  stage: 'finish',
   latencyNs: 50,
   areaMm2: 0.79,
   milliwatts: 1167,

@@ -102,17 +102,23 @@ export function barChart(
   format: (value: number) => string,
   oneBarEach = false,
 ): HTMLElement {
-  const rowPx = oneBarEach ? 34 : series.length * 16 + 14;
+  const rowPx = oneBarEach ? 46 : series.length * 16 + 14;
   const hasLegend = series.length > 1;
   const hasNegative = series.some(({ values }) => values.some((value) => value !== null && value < 0));
   return chart(label, categories.length * rowPx + (hasLegend ? 46 : 22), () => ({
     legend: hasLegend ? { selectedMode: false } : undefined,
-    xAxis: { type: 'value', show: false, boundaryGap: [hasNegative ? '30%' : 0, '22%'] },
+    xAxis: {
+      type: 'value',
+      show: false,
+      max: ({ max }: { max: number }) => Math.max(max, 0),
+      boundaryGap: [hasNegative ? '40%' : 0, 0],
+    },
+    grid: { left: 4, right: 84, top: hasLegend ? 34 : 6, bottom: 8, outerBoundsMode: 'same' },
     yAxis: {
       type: 'category',
       inverse: true,
       data: categories,
-      axisLabel: { interval: 0, width: 130, overflow: 'truncate' },
+      axisLabel: { interval: 0, width: 124, overflow: 'break', lineHeight: 13 },
     },
     series: series.map((bars) => ({
       type: 'bar',

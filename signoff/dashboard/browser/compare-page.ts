@@ -58,7 +58,7 @@ function figureCard(
     colour: name,
     values: entries.map(({ figures }, at) => (evidence[at] === name ? of(figures) : null)),
   }));
-  const names = entries.map(({ name, result }) => name + (result ? markOf(result, field).replace(' ', '\n') : ''));
+  const names = entries.map(({ name, result }) => name + (result ? markOf(result, field) : ''));
   return card(title, barChart(title, names, series, format, true));
 }
 

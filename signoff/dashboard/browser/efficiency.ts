@@ -1,5 +1,5 @@
 import { type Entry, entryOf, figuresAt } from '../../compare/entry.js';
-import { PAPER_CITATION, PUBLISHED } from '../../compare/published.js';
+import { PAPER, PAPER_CITATION, PUBLISHED } from '../../compare/published.js';
 import { formatAreaEfficiency, formatEnergy, formatThroughput } from '../../format.js';
 import { describeBasis, markOf } from '../../headline.js';
 import { type OperatingPoint, PAPER_POINT, SCALING_RULE } from '../../scaling.js';
@@ -41,6 +41,8 @@ function efficiencyOption(plotted: readonly Plotted[], widthPx: number, point?: 
       name: entry.name,
       value: [efficiency, energy],
       href,
+      // The paper's two marks lie side by side.
+      label: entry !== PAPER && entry.name.startsWith(PAPER.name) && !result ? { position: 'top' } : undefined,
       tip: [
         `${entry.name}: ${name}`,
         result ? describeBasis(result) : `${entry.technology} at ${entry.voltageV} V, ${entry.stage}`,

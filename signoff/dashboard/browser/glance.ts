@@ -8,6 +8,7 @@ import {
   formatThroughput,
   MISSING,
   significant,
+  withoutPadding,
 } from '../../format.js';
 import { describeBasis, describeDesign, failureLines, markOf } from '../../headline.js';
 import type { RunResult } from '../../result.js';
@@ -71,7 +72,11 @@ function tileView(tile: Tile, result: RunResult): HTMLElement {
       { class: `beside ${evidence}` },
       evidenceTag(evidence),
       h('span', { class: 'where' }, `${what}${point.nodeNm} nm, ${point.voltageV} V`),
-      h('span', { class: 'amount' }, tile.format(tile.of(figures))),
+      h(
+        'span',
+        { class: 'amount' },
+        (evidence === 'published' ? withoutPadding : String)(tile.format(tile.of(figures))),
+      ),
     );
   return h(
     'div',

@@ -1,6 +1,13 @@
 import { areaOf, figuresAt } from '../../compare/entry.js';
 import { PUBLISHED } from '../../compare/published.js';
-import { formatArea, formatAreaEfficiency, formatCount, formatEnergy, formatThroughput } from '../../format.js';
+import {
+  formatArea,
+  formatAreaEfficiency,
+  formatCount,
+  formatEnergy,
+  formatThroughput,
+  withoutPadding,
+} from '../../format.js';
 import { PAPER_POINT } from '../../scaling.js';
 import type { Table } from '../../tables/table.js';
 import type { DashboardData, DashboardRun } from '../data.js';
@@ -30,12 +37,14 @@ function publishedTable(): Table {
     rows: PUBLISHED.map((entry) => {
       const { figures } = figuresAt(entry, PAPER_POINT);
       return [
-        `${entry.name}: N = ${formatCount(entry.n)}, ${entry.technology}, ${entry.voltageV} V, ${entry.stage}`,
-        formatThroughput(entry.figures.throughputGbps),
-        formatArea(areaOf(entry.figures)),
-        formatEnergy(entry.figures.energyPjPerBit),
-        formatEnergy(figures.energyPjPerBit),
-        formatAreaEfficiency(figures.areaEfficiencyGbpsPerMm2),
+        `${entry.name}: N = ${formatCount(entry.n)}, ${entry.technology}, ${entry.voltageV} V, ${entry.stage === 'finish' ? 'routed' : entry.stage}`,
+        ...[
+          formatThroughput(entry.figures.throughputGbps),
+          formatArea(areaOf(entry.figures)),
+          formatEnergy(entry.figures.energyPjPerBit),
+          formatEnergy(figures.energyPjPerBit),
+          formatAreaEfficiency(figures.areaEfficiencyGbpsPerMm2),
+        ].map(withoutPadding),
       ];
     }),
     notes: [

@@ -118,7 +118,7 @@ const OPERATION_MARKS: Readonly<Record<string, readonly [string, string]>> = {
   f: ['measured', 'circle'],
   g: ['second', 'rect'],
   spc: ['third', 'triangle'],
-  rep: ['muted', 'arrow'],
+  rep: ['muted', 'diamond'],
 };
 
 /** The walk through the decoding tree: operations that share a clock cycle stand side by side in it. */

@@ -45,7 +45,7 @@ export function runPage(run: DashboardRun, data: DashboardData): Child {
   return [
     glance(run, result.id, compareLink),
     h('div', { class: 'stack' }, toRead),
-    section('Result', picture && card('Layout', picture), part('figures', { wide: !picture })),
+    section('Result', picture && card('Layout', picture), part('figures')),
     section(
       'Timing',
       part('timing', { chart: charts.slackChart, open: true }),

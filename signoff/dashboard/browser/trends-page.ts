@@ -42,33 +42,37 @@ function trendCard(name: MetricName, nights: readonly Night[]): Child {
   );
   return card(
     label,
-    chart(`${label} over ${nights.length} runs of the suite, with ${regressions} regressions`, 220, () => ({
-      legend: {},
-      xAxis: { type: 'category', data: days },
-      yAxis: { type: 'value', scale: true, splitNumber: 3, axisLabel: { formatter: format } },
-      series: [
-        { type: 'line', name: 'measured', symbol: 'circle', symbolSize: 6, data: points },
-        {
-          type: 'line',
-          name: 'baseline',
-          step: 'middle',
-          symbol: 'none',
-          z: 1,
-          color: colour('muted'),
-          lineStyle: { type: 'dashed', width: 1 },
-          data: points.map(({ baseline }) => baseline),
-        },
-        {
-          type: 'scatter',
-          name: 'regression',
-          symbol: 'triangle',
-          symbolSize: 14,
-          z: 5,
-          itemStyle: { color: colour('bad'), opacity: 1 },
-          data: points.map((point) => (point.isRegressed ? point : null)),
-        },
-      ],
-    })),
+    chart(
+      `${label} over ${nights.length} runs of the suite, with ${regressions} regression${regressions === 1 ? '' : 's'}`,
+      220,
+      () => ({
+        legend: {},
+        xAxis: { type: 'category', data: days },
+        yAxis: { type: 'value', scale: true, splitNumber: 3, axisLabel: { formatter: format } },
+        series: [
+          { type: 'line', name: 'measured', symbol: 'circle', symbolSize: 6, data: points },
+          {
+            type: 'line',
+            name: 'baseline',
+            step: 'middle',
+            symbol: 'none',
+            z: 1,
+            color: colour('muted'),
+            lineStyle: { type: 'dashed', width: 1 },
+            data: points.map(({ baseline }) => baseline),
+          },
+          {
+            type: 'scatter',
+            name: 'regression',
+            symbol: 'triangle',
+            symbolSize: 14,
+            z: 5,
+            itemStyle: { color: colour('bad'), opacity: 1 },
+            data: points.map((point) => (point.isRegressed ? point : null)),
+          },
+        ],
+      }),
+    ),
   );
 }
 

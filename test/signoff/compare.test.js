@@ -1,0 +1,157 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { compare, comparisonRecords, comparisonTables } from '../../signoff/compare/compare.js';
+import { entryOf } from '../../signoff/compare/entry.js';
+import { paretoFront } from '../../signoff/compare/pareto.js';
+import { PAPER, PUBLISHED } from '../../signoff/compare/published.js';
+import { renderCsv } from '../../signoff/tables/csv.js';
+import { renderTables } from '../../signoff/tables/render.js';
+import { cli, cliJson, scratch } from '../support/cli.js';
+import { madeUp, store, timing } from './made-up.js';
+
+const entry = (facts) => entryOf(madeUp(facts), 'local');
+const SEVEN = { id: 'b', tech: { name: 'lib7', nodeNm: 7, manufacturable: false } };
+
+describe("the paper's scaled rows", () => {
+  // Gb/s, MHz, µs, mm², Gb/s/mm², mW, mW/mm² and pJ/bit, as printed.
+  it.each([
+    ['paper-synthesis', '1229 1200 0.05 0.47 2590 1072 2260 0.87'],
+    ['Gross2017', '2231 2179 0.17 1.51 1477 3216 2128 1.44'],
+    ['Dizdar2017', '14.4 14 0.07 0.10 142 13 126 0.89'],
+    ['paper', '1229 1200 0.05 0.79 1554 1167 1473 0.95'],
+    ['Giard2017', '16.16 789 0.36 0.11 143 5 43 0.30'],
+    ['Liu2018', '4.44 1000 - 0.35 12.7 - - -'],
+  ])('%s', (name, row) => {
+    const { scaled } = compare(PUBLISHED).entries.find((side) => side.name === name);
+    const area = scaled.dieAreaMm2 ?? scaled.cellAreaMm2;
+    // The paper's quotients are of areas and powers with more digits than it prints, so they have that rounding too.
+    const own = PUBLISHED.find((each) => each.name === name).figures;
+    const byArea = 0.005 / (own.dieAreaMm2 ?? own.cellAreaMm2);
+    const values = [
+      [scaled.throughputGbps, 1, 0.0005],
+      [scaled.clockHz, 1e-6, 0],
+      [scaled.latencyNs, 1e-3, 0],
+      [area, 1, 0],
+      [scaled.areaEfficiencyGbpsPerMm2, 1, byArea],
+      [scaled.powerW, 1e3, 0],
+      [scaled.powerDensityWPerMm2, 1e3, byArea + (own.powerW < 0.1 ? 0.00005 : 0.0005) / own.powerW],
+      [scaled.energyPjPerBit, 1, 0],
+    ];
+    for (const [at, printed] of row.split(' ').entries()) {
+      const [value, factor, share] = values[at];
+      const halfDigit = 0.5 / 10 ** (printed.split('.')[1]?.length ?? 0);
+      if (printed === '-') expect(value).toBeNull();
+      else expect(Math.abs(value * factor - printed), printed).toBeLessThanOrEqual(halfDigit + share * printed);
+    }
+  });
+});
+
+describe('compare', () => {
+  it('gives only the settings that differ, and neither scales nor warns between like runs', () => {
+    const other = entry({ id: 'b', settings: { 'floorplan.utilization': 0.7, clock: '500MHz', 'design.depth': 9 } });
+    expect(compare([entry(), other])).toMatchObject({
+      settings: [
+        { key: 'design.depth', values: [null, 9] },
+        { key: 'floorplan.utilization', values: [0.6, 0.7] },
+      ],
+      scaledTo: null,
+      warnings: [],
+    });
+  });
+
+  it('tells measured, projected and published figures apart in every format', () => {
+    const entries = [entry(), entry(SEVEN), PAPER, PUBLISHED[2]];
+    const comparison = compare(entries);
+    expect(comparisonRecords(comparison).map(({ name, nodeNm, evidence }) => `${name} ${nodeNm} ${evidence}`)).toEqual([
+      ...['a 45 measured', 'a 16 projected', 'b 7 measured', 'b 16 projected', 'paper 16 published'],
+      ...['Gross2017 28 published', 'Gross2017 16 published, scaled'],
+    ]);
+    for (const format of ['table', 'markdown', 'latex']) {
+      const text = renderTables(comparisonTables(entries, comparison), format);
+      expect(text).toMatch(
+        /measured.*measured.*published.*published[\s\S]*projected.*projected.*published.*published, scaled/,
+      );
+      expect(text).toContain('Predictive, not manufacturable: lib7');
+    }
+  });
+
+  it.each([
+    [{ stage: 'groute' }, /different stages.*finish \(a\); groute \(b\)/],
+    [{ parasitics: 'placement' }, /parasitics differ.*extracted \(a\); placement \(b\)/],
+    [{ activity: { source: 'vectorless', frames: null, coverage: null } }, /different activity.*vectorless \(b\)/],
+    [{ dieAreaMm2: null }, /different areas: die \(a\); cells \(b\)/],
+    [{ timing: timing({}, -1) }, /b did not close.*hold/],
+  ])('warns of %j', (measured, warning) => {
+    expect(compare([entry(), entry({ id: 'b', measured })]).warnings).toEqual([expect.stringMatching(warning)]);
+  });
+
+  it('keeps a name as text in CSV, Markdown and LaTeX', () => {
+    const entries = [entry({ id: '=SUM(A1,"x")' }), entry({ id: '<script>|_%\\\n' })];
+    const comparison = compare(entries);
+    expect(renderCsv(comparisonRecords(comparison)).split('\n')[1]).toMatch(/^"'=SUM\(A1,""x""\)",local,/);
+    expect(renderCsv([{ slack: -0.5, text: '-1+2', none: null }])).toBe("slack,text,none\n-0.5,'-1+2,");
+    const tables = comparisonTables(entries, comparison);
+    expect(renderTables(tables, 'markdown')).toContain('| \\<script\\>\\|\\_%\\\\  |');
+    const latex = renderTables(tables, 'latex');
+    expect(latex).toContain('& \\textless{}script\\textgreater{}\\textbar{}\\_\\%\\textbackslash{}  \\\\');
+    expect(latex).toMatch(/^[\n -~]*$/);
+  });
+});
+
+it('puts on the Pareto front the closed runs that no other beats', () => {
+  const power = { internalW: 0.01, switchingW: 0.01, leakageW: 0.002 };
+  const runs = [
+    madeUp(),
+    madeUp({ measured: { dieAreaMm2: 0.03 } }),
+    madeUp({ measured: { dieAreaMm2: 0.04, power } }),
+    madeUp({ measured: { dieAreaMm2: 0.05 }, targetClockHz: 501e6 }),
+    madeUp({ measured: { dieAreaMm2: 0.001, drcViolations: 1 } }),
+    undefined,
+    madeUp(),
+  ];
+  expect(paretoFront(runs)).toEqual([true, false, true, true, false, false, true]);
+});
+
+describe('at the command line', () => {
+  function project() {
+    const cwd = scratch();
+    store(path.join(cwd, 'runs'), madeUp(), madeUp(SEVEN));
+    return { cwd };
+  }
+
+  it('compares runs named by id, folder and file with a published design', async () => {
+    const args = ['compare', 'a', 'runs/b', 'runs/a/result.json', 'gross2017', '--node', '28nm', '--voltage', '1'];
+    const { json } = await cliJson(args, project());
+    expect(json.entries.map(({ name }) => name)).toEqual(['a', 'b', 'runs/a/result.json', 'Gross2017']);
+    expect(json.entries[1].scaled).toMatchObject({ evidence: 'projected', throughputGbps: 4 });
+    expect(json.entries[3].scaled).toMatchObject({ evidence: 'published', throughputGbps: 1275 });
+  });
+
+  it('refuses a run that is not there, with the nearest name', async () => {
+    const { exitCode, stderr } = await cli(['compare', 'a', 'papr'], project());
+    expect([exitCode, stderr]).toEqual([2, expect.stringContaining('Did you mean paper?')]);
+  });
+
+  it("shows the paper's tables", async () => {
+    const { stdout } = await cli(['show', 'a'], project());
+    expect(stdout).toMatch(/cts +5,000 +0.0120 mm² +65.5% +100 +400/);
+    expect(stdout).toMatch(/sequential +2,500 +50.0% +0.00600 mm² +50.0% +16.0 mW +50.0%/);
+    expect(stdout).toMatch(/LVT +1,000 +20.0%/);
+    expect(stdout).toMatch(/Total +8 +1,000 +1 +8/);
+    expect(stdout).toMatch(/ir-drop +not run +– +no via resistance/);
+  });
+
+  it('gives a table for a document the basis of its figures', async () => {
+    const { stdout } = await cli(['show', 'a', '--tables', 'vt', '--format', 'latex'], project());
+    expect(stdout).toMatch(
+      /^\\begin\{table\}[\s\S]*LVT & 1,000 & 20.0\\% [\s\S]*tt1p1v at 1.1 V[\s\S]*\\end\{table\}$/,
+    );
+  });
+
+  it('prints a result as it is stored', async () => {
+    const { cwd } = project();
+    const { json } = await cliJson(['show', 'b'], { cwd });
+    expect(json).toEqual(JSON.parse(fs.readFileSync(path.join(cwd, 'runs/b/result.json'), 'utf8')));
+  });
+});

@@ -1,0 +1,255 @@
+import fs from 'node:fs';
+import http from 'node:http';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { buildDashboard, writeDashboard } from '../../flow/results/dashboard.js';
+import { addToHistory } from '../../flow/results/history.js';
+import { serveDashboard } from '../../flow/results/serve.js';
+import { listRuns, RECORDED_DIR } from '../../flow/results/store.js';
+import { baselineCaseOf } from '../../signoff/regress/baseline.js';
+import { judgeCase } from '../../signoff/regress/judge-case.js';
+import { chromiumPath, launchBrowser } from '../support/browser.js';
+import { cli, cliJson, scratch } from '../support/cli.js';
+import { madeUp, PIXEL_PNG, store, timing } from './made-up.js';
+
+const MARKUP = '</script><script>window.ran=1</script><img src=x onerror="window.ran=1">';
+const poll = (read) => expect.poll(read, { timeout: 60_000 });
+
+function someRuns() {
+  const dir = scratch({ 'picture.png': PIXEL_PNG, 'cut/result.json': '{' });
+  const files = { layoutPng: '../picture.png' };
+  store(
+    dir,
+    madeUp({ id: 'latest', measured: { files }, provenance: { createdAt: '2025-02-01T00:00:00Z' } }),
+    madeUp({ id: 'racy', measured: { timing: timing({ setupSlackNs: -0.5, fmaxHz: 400e6 }, -0.01) } }),
+    madeUp({
+      id: 'seven',
+      tech: { name: 'lib7', nodeNm: 7, manufacturable: false },
+      targetClockHz: 600e6,
+      settings: {},
+    }),
+    madeUp({ id: 'broken', failure: { stage: 'route', kind: 'failed', message: 'It died.', logPath: 'route/log' } }),
+  );
+  for (const [day, dieAreaMm2] of [0.02, 0.03, 0.02].entries()) {
+    const run = {
+      name: 'tiny',
+      rules: {},
+      result: madeUp({ id: 'latest', measured: { dieAreaMm2 } }),
+      elapsedSeconds: 1,
+    };
+    const cases = [judgeCase(run, baselineCaseOf('tiny', madeUp()), false)];
+    const facts = { commit: null, passed: cases[0].passed, baselineUpdated: false, cases, warnings: [] };
+    addToHistory(dir, { schema: 1, suite: 'nightly', createdAt: `2025-01-0${day + 1}T02:00:00Z`, ...facts });
+  }
+  return dir;
+}
+
+it('writes one file where it is told, and names the result that it skipped', async () => {
+  const out = path.join(scratch(), 'new folder/page.html');
+  const { json, exitCode, stderr } = await cliJson(['dashboard', '--runs-dir', someRuns(), '--out', out]);
+  expect([exitCode, json.file, fs.readdirSync(path.dirname(out))]).toEqual([0, out, ['page.html']]);
+  expect(stderr).toMatch(/cut.result\.json is damaged/);
+});
+
+describe('the server', () => {
+  it('answers on loopback, to its own name, with the dashboard only', async () => {
+    const server = await serveDashboard(someRuns(), 0);
+    onTestFinished(server.close);
+    const status = (route, headers) =>
+      new Promise((resolve, reject) => {
+        http
+          .get(server.url + route, { headers }, (response) => resolve(response.resume().statusCode))
+          .on('error', reject);
+      });
+    expect(new URL(server.url).hostname).toBe('127.0.0.1');
+    expect([await status(''), await status('latest/result.json'), await status('', { host: 'other.test' })]).toEqual([
+      200, 404, 403,
+    ]);
+    const second = await cli(['dashboard', '--serve', '--port', new URL(server.url).port], { cwd: scratch() });
+    expect([second.exitCode, second.stderr]).toEqual([2, expect.stringContaining('it is in use')]);
+  });
+});
+
+describe.skipIf(!chromiumPath)('in Chromium', () => {
+  let browser;
+  beforeAll(async () => {
+    browser = await launchBrowser();
+  });
+  afterAll(() => browser?.close());
+
+  /** Any error, and any request beyond the page, fails the test. */
+  async function visit(url, options = {}) {
+    const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
+    page.setDefaultTimeout(120_000);
+    const faults = [];
+    page.on('pageerror', (error) => faults.push(error.stack));
+    page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+    page.on('request', (request) => {
+      if (!request.url().startsWith(url.split('#')[0]) && !request.url().startsWith('data:'))
+        faults.push(request.url());
+    });
+    onTestFinished(async () => {
+      const seen = [...faults];
+      await page.close();
+      expect(seen).toEqual([]);
+    });
+    await page.goto(url);
+    return page;
+  }
+
+  const open = (dir, hash = '', options = {}) =>
+    visit(pathToFileURL(writeDashboard(dir, { all: true }).file).href + hash, { offline: true, ...options });
+  const listed = (page) => page.locator('.runs tbody a').allTextContents();
+  const card = (page, title) => page.locator('.card', { has: page.getByRole('heading', { name: title, exact: true }) });
+
+  async function go(page, hash, heading) {
+    await page.evaluate((to) => location.assign(to), hash);
+    await page.getByRole('heading', { level: 1, name: heading }).waitFor();
+    await poll(() => page.locator('.chart:not(:has(svg))').count()).toBe(0);
+  }
+
+  it('shows the latest run at a glance, each figure with its kind', async () => {
+    const page = await open(someRuns());
+    expect(await page.locator('.title').innerText()).toMatch(/latest\s+✓\s+closed\s+local/);
+    expect((await page.locator('.tile').allInnerTexts()).map((text) => text.replace(/\s+/g, ' '))).toEqual([
+      expect.stringMatching(/^Throughput measured 0.0160 Tb\/s .* projected .* 45.0 Gb\/s published .* 1.229 Tb\/s$/),
+      expect.stringMatching(/^Die area measured 0.0200 mm² .* projected .* 0.00253 mm² published .* 0.79 mm²$/),
+      expect.stringMatching(/^Energy measured 2.00 pJ\/bit .* projected .* 0.134 pJ\/bit published .* 0.95 pJ\/bit$/),
+    ]);
+    expect(await page.locator('.notice.warn').innerText()).toMatch(/cut.result\.json is damaged/);
+    expect(await page.locator('.runs tr', { hasText: 'racy' }).innerText()).toMatch(/violations[\s\S]*hold not met/);
+
+    const labels = () => card(page, 'Energy against area efficiency').locator('svg text').allTextContents();
+    await poll(labels).toEqual(expect.arrayContaining(['measured', 'measured, with violations', 'published']));
+    expect(await labels()).not.toContain('projected');
+    await page.getByRole('button', { name: 'Scaled to 16 nm' }).click();
+    await poll(labels).toEqual(expect.arrayContaining(['projected', 'published, scaled']));
+    expect(await labels()).not.toContain('measured');
+  });
+
+  it('filters, sorts, picks and compares by keyboard alone', async () => {
+    const page = await open(someRuns());
+    const tabTo = async (target) => {
+      for (let presses = 0; !(await target.evaluate((element) => element === document.activeElement)); presses++) {
+        expect(presses).toBeLessThan(60);
+        await page.keyboard.press('Tab');
+      }
+    };
+    await tabTo(page.getByRole('searchbox'));
+    await page.keyboard.type('lib');
+    await tabTo(page.getByRole('button', { name: 'Throughput' }));
+    await page.keyboard.press('Enter');
+    expect(await listed(page)).toEqual(['seven', 'latest', 'racy', 'broken']);
+    await page.keyboard.press('Enter');
+    expect(await listed(page)).toEqual(['racy', 'latest', 'seven', 'broken']);
+    for (const id of ['latest', 'seven']) {
+      await tabTo(page.getByRole('checkbox', { name: `Select ${id}` }));
+      await page.keyboard.press('Space');
+    }
+    await tabTo(page.getByRole('button', { name: 'Compare 2 selected' }));
+    await page.keyboard.press('Enter');
+    expect(await card(page, 'Settings that differ').innerText()).toMatch(/floorplan.utilization\s+0.6\s+–/);
+    expect(await card(page, 'Figures').innerText()).toMatch(
+      /measured[\s\S]*Throughput\s+16.0 Gb\/s\s+19.2 Gb\/s \[\+20%\]/,
+    );
+    expect(await card(page, 'Scaled to 16 nm and 0.8 V').innerText()).toMatch(
+      /projected[\s\S]*45.0 Gb\/s\s+8.40 Gb\/s/,
+    );
+    await page.goBack();
+    await page.getByRole('combobox', { name: 'Status' }).selectOption('failed');
+    expect(await listed(page)).toEqual(['broken']);
+  });
+
+  it('has a page for each run, and trends with regressions marked', async () => {
+    const page = await open(someRuns());
+    await go(page, '#/run/local:latest', 'latest');
+    const charted = await page.locator('.card:has(svg path) h3').allTextContents();
+    expect(charted).toEqual([
+      ...['Slack by corner', 'Endpoints by setup slack', 'Worst path', 'Area and power by cell class'],
+      ...['Area and power by tree level', 'Power by kind', 'Vt spread', 'Pipeline schedule', 'Error-rate bound'],
+      'Stage times',
+    ]);
+    expect(await page.getByAltText('Layout of latest').evaluate((image) => image.naturalWidth)).toBe(2);
+    expect(await card(page, 'Provenance').innerText()).toMatch(/commit abc1234[\s\S]*yosys\s+0.70/);
+
+    await go(page, '#/run/local:broken', 'broken');
+    expect(await page.locator('.glance').innerText()).toMatch(/route: It died[\s\S]*route\/log[\s\S]*not measured/);
+
+    await go(page, '#/trends', 'Trends of nightly');
+    expect(await page.locator('.strip span').evaluateAll((marks) => marks.map((mark) => mark.className))).toEqual([
+      ...['pass', 'fail', 'pass'],
+    ]);
+    await page.getByRole('img', { name: 'Die area over 3 runs of the suite, with 1 regression' }).waitFor();
+    expect(await page.locator('.notice.bad').innerText()).toContain('dieAreaMm2');
+  });
+
+  it('fits a narrow screen, and follows or overrides the dark theme', async () => {
+    const page = await open(someRuns(), '', { viewport: { width: 360, height: 740 }, colorScheme: 'dark' });
+    const pages = {
+      '#/run/local:latest': 'latest',
+      '#/compare/local:racy/published:paper': 'Side',
+      '#/trends': 'Trends',
+      '#/': 'latest',
+    };
+    for (const [hash, heading] of Object.entries(pages)) {
+      await go(page, hash, heading);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth), hash).toBe(360);
+    }
+    const brightness = () => page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)));
+    expect(await brightness()).toBeLessThan(50);
+    await page.getByRole('button', { name: 'Switch to the light theme' }).click();
+    expect(await brightness()).toBeGreaterThan(200);
+  });
+
+  it('keeps names that hold markup as text, in tooltips too', async () => {
+    const worstPath = { from: MARKUP, to: MARKUP, slackNs: 0, points: [{ pin: MARKUP, cell: MARKUP, arrivalNs: 1 }] };
+    const result = madeUp({
+      id: MARKUP,
+      warnings: [MARKUP],
+      settings: { [MARKUP]: MARKUP },
+      measured: { worstPath, vtSpread: [{ name: MARKUP, instances: 1 }] },
+    });
+    const page = await open(scratch({ '<script> #1%/result.json': JSON.stringify(result) }));
+    await page.locator('h1 a').click();
+    const bar = card(page, 'Vt spread').locator('.chart');
+    await bar.locator('svg').hover();
+    await poll(() => bar.locator('strong').allTextContents()).toEqual([MARKUP]);
+    expect(await page.locator('h1').textContent()).toBe(MARKUP);
+    expect(await page.evaluate(() => [window.ran, document.querySelectorAll('main script, main img').length])).toEqual([
+      undefined,
+      0,
+    ]);
+  });
+
+  it('shows the recorded runs, marked as such, when there is no local one', async () => {
+    const page = await open(path.join(scratch(), 'no runs yet'));
+    expect(await page.locator('.runs .badge.recorded').count()).toBe(listRuns([RECORDED_DIR]).runs.length);
+    expect(await card(page, 'Published designs').innerText()).toContain('Gross2017');
+  });
+
+  it('holds 1000 runs, and draws one page of them at a time', async () => {
+    const text = JSON.stringify(madeUp({ id: 'ID' }));
+    const files = Array.from({ length: 1000 }, (_, at) => [`r${at}/result.json`, text.replace('"ID"', `"bulk${at}"`)]);
+    const dir = scratch(Object.fromEntries(files));
+    expect(buildDashboard(dir).html).toContain('800 older runs are not on this page');
+    const page = await open(dir);
+    await page.getByRole('searchbox').fill('bulk');
+    await page.getByRole('button', { name: 'Run', exact: true }).click();
+    await page.getByRole('button', { name: 'Next' }).click();
+    expect(await page.getByRole('status').innerText()).toContain('51–100 of 1,000');
+    expect(await listed(page)).toEqual(Array.from({ length: 50 }, (_, at) => `bulk${50 + at}`));
+  });
+
+  it('reloads a served page when a run ends', async () => {
+    const dir = path.join(scratch(), 'runs');
+    const server = await serveDashboard(dir, 0);
+    onTestFinished(server.close);
+    const page = await visit(server.url);
+    await page.getByText('This page reloads').waitFor();
+    store(dir, madeUp({ id: 'fresh' }));
+    writeDashboard(dir);
+    await page.getByRole('heading', { level: 1, name: 'fresh' }).waitFor();
+    expect(await listed(page)).toContain('fresh');
+  });
+});

@@ -1,0 +1,17 @@
+import fs from 'node:fs';
+import path from 'node:path';
+
+/** The first Chromium on PATH, if there is one. */
+export const chromiumPath = (process.env.PATH ?? '')
+  .split(path.delimiter)
+  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => path.join(folder, name)))
+  .find((file) => fs.existsSync(file));
+
+/** A headless browser that calls nobody. */
+export async function launchBrowser() {
+  if (!chromiumPath) throw new Error('There is no chromium on PATH.');
+  const { chromium } = await import('playwright-core');
+  const off = ['gpu', 'quic', 'background-networking', 'component-update', 'sync'];
+  const args = ['--no-first-run', ...off.map((feature) => `--disable-${feature}`)];
+  return chromium.launch({ executablePath: chromiumPath, args });
+}
