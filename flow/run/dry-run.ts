@@ -5,7 +5,7 @@ import { isLink, readJson } from '../engine/disk.js';
 import type { FlowListener } from '../engine/events.js';
 import { checkOrder } from '../engine/run-stages.js';
 import { rerunScript, shellQuote } from '../engine/shell.js';
-import type { Stage } from '../engine/stage.js';
+import type { Command, Stage } from '../engine/stage.js';
 import { linkInputs, writeScripts } from '../engine/stage-folder.js';
 import { InputError } from '../errors.js';
 import { opscHome } from '../install/home.js';

@@ -1,0 +1,49 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { cli, cliJson, root, scratch } from '../support/cli.js';
+
+const commands = fs.readdirSync(path.join(root, 'flow/cli/commands')).map((file) => path.basename(file, '.ts'));
+
+test('the help lists exactly the commands that there are', async () => {
+  const { stdout, exitCode } = await cli(['--help']);
+  const listed = [.../Commands:\n([\s\S]*)\n {2}help /.exec(stdout)[1].matchAll(/^ {2}(\w+)/gm)].map(
+    ([, name]) => name,
+  );
+  expect([exitCode, listed.sort()]).toEqual([0, commands.sort()]);
+});
+
+test.each(commands)('%s --help has an example', async (command) => {
+  const { stdout, exitCode } = await cli([command, '--help']);
+  expect([exitCode, stdout]).toEqual([0, expect.stringMatching(new RegExp(`Examples?:\\n +.*opsc-flow ${command}`))]);
+});
+
+test.each([
+  [
+    ['run'],
+    /opsc-flow\.yaml:2: floorplan\.utilisation: .*Did you mean floorplan\.utilization/,
+    'floorplan:\n  utilisation: 1',
+  ],
+  [['rnu'], /unknown command 'rnu'[\s\S]*Did you mean run/],
+  [['run', '--corners', 'tt'], /unknown option/],
+  [['run', '--clock', '1200'], /ambiguous/],
+  [['run', '--corner', 'xx1v'], /corners are .*tt1p1v/],
+  [['run', '--corner', 'tt0p8v', '--strict-corner'], /--strict-corner allows no other voltage/],
+  [['run', '--tech', 'nangate54'], /Did you mean nangate45/],
+  [['run', '--to', 'grout'], /Did you mean groute/],
+  [['run', '--name', '../up'], /cannot name a run's folder/],
+  [['run', '--runs-dir', 'opsc-flow.yaml/runs'], /is a file/],
+  [['run', '--set', 'design.frozen=absent.txt'], /absent\.txt: there is no such file/],
+  [['run', '--dry-run', '--clock', 'auto'], /cannot search/],
+])('%j is refused before anything is installed or written', async (args, message, settings = '') => {
+  const cwd = scratch({ 'opsc-flow.yaml': settings });
+  const home = path.join(scratch(), 'home');
+  const { exitCode, stderr, json } = await cliJson(args, { cwd, env: { OPSC_HOME: home } });
+  expect({ exitCode, stderr, kind: json.error.kind }).toEqual({
+    exitCode: 2,
+    stderr: expect.stringMatching(message),
+    kind: 'input',
+  });
+  expect(fs.readdirSync(cwd)).toEqual(['opsc-flow.yaml']);
+  expect(['tools', 'pdk'].filter((name) => fs.existsSync(path.join(home, name)))).toEqual([]);
+});
