@@ -11,6 +11,13 @@ export const timingSection = z
       .enum(['batch', 'openroad'])
       .default('batch')
       .describe("The flow's own repair of many paths at once, or OpenROAD's repair_design and repair_timing"),
+    setupMargin: fraction.prefault(0.03).describe('The share of the period that setup repair aims to have to spare'),
+    holdMargin: z
+      .number()
+      .min(0)
+      .max(10)
+      .default(0.3)
+      .describe('What hold repair aims to have to spare, in delays of a hold buffer'),
     multiVt: z.boolean().default(true).describe('Use faster Vt flavours where timing needs them'),
   })
   .describe('Timing constraints and repair');

@@ -1,0 +1,20 @@
+import type { RunPlan } from '../backend.js';
+import type { StageCost } from '../engine/stage.js';
+
+/** What a stage takes for a million cells. */
+export interface CostPerMillion {
+  seconds: number;
+  memoryMb: number;
+  diskMb: number;
+  threads?: number;
+}
+
+/** A fit to decoders of 32 to 1024 bits. For other designs it is only a guess from their width. */
+export function expectedCells({ design }: RunPlan): number {
+  return 38 * design.bitsPerCycle ** 1.4;
+}
+
+export function costOf(plan: RunPlan, { seconds, memoryMb, diskMb, threads }: CostPerMillion): StageCost {
+  const millions = expectedCells(plan) / 1e6;
+  return { threads, seconds: 1 + seconds * millions, memoryMb: 400 + memoryMb * millions, diskMb: diskMb * millions };
+}

@@ -1,0 +1,17 @@
+import type { RunPlan } from '../backend.js';
+import type { Stage } from '../engine/stage.js';
+import type { Tool } from '../tools/locate.js';
+import { openRoadStage } from '../tools/openroad/stage.js';
+import { costOf } from './cost.js';
+
+export function finishStage(plan: RunPlan, openroad: Tool): Stage {
+  return openRoadStage(plan, openroad, {
+    name: 'finish',
+    from: 'route',
+    procedures: [],
+    corners: 'run',
+    data: { fillers: plan.tech.cells.fillers },
+    outputs: ['design.def'],
+    cost: costOf(plan, { seconds: 120, memoryMb: 5000, diskMb: 2000, threads: 1 }),
+  });
+}

@@ -1,0 +1,60 @@
+import type { RunPlan } from '../backend.js';
+import type { PinHint } from '../design/design.js';
+import type { Stage } from '../engine/stage.js';
+import type { Tool } from '../tools/locate.js';
+import { openRoadStage } from '../tools/openroad/stage.js';
+import { tclWord } from '../tools/tcl.js';
+import { costOf } from './cost.js';
+
+export interface FloorplanMetrics {
+  widthUm: number;
+  heightUm: number;
+}
+
+function pinList(pins: readonly PinHint[]): string {
+  return pins.map(({ name, position }) => `${tclWord(name)} ${position.toFixed(7)}\n`).join('');
+}
+
+export function floorplanStage(plan: RunPlan, openroad: Tool): Stage {
+  const { routing, power, cells, site } = plan.tech;
+  const { utilization, aspectRatio, width, height } = plan.config.floorplan;
+  const { top, bottom } = plan.design.pinHints;
+  const stack = [...power.rails, ...power.straps].map(({ layer }) => layer);
+  return openRoadStage(plan, openroad, {
+    name: 'floorplan',
+    from: 'netlist',
+    procedures: ['die'],
+    corners: 'run',
+    data: {
+      site,
+      utilization,
+      aspectRatio,
+      widthUm: width ?? 0,
+      heightUm: height ?? 0,
+      edgePins: Math.max(top.length, bottom.length),
+      pinLayers: routing.pinLayers.vertical,
+      tracks: routing.layers.flatMap(({ name, pitchUm, offsetUm, extraOffsetsYUm }) =>
+        [offsetUm[1], ...extraOffsetsYUm].map((yOffset) => ({
+          layer: name,
+          xPitch: pitchUm[0],
+          yPitch: pitchUm[1],
+          xOffset: offsetUm[0],
+          yOffset,
+        })),
+      ),
+      tap: cells.tap ?? null,
+      power,
+      straps: power.straps.map((strap) => ({ spacingUm: null, ...strap })),
+      topStrap: stack.at(-1),
+      connections: stack.slice(1).map((layer, below) => [stack[below], layer]),
+    },
+    scripts: { 'pins-top.txt': pinList(top), 'pins-bottom.txt': pinList(bottom) },
+    settings: {
+      'floorplan.utilization': utilization,
+      'floorplan.aspectRatio': aspectRatio,
+      'floorplan.width': width ?? null,
+      'floorplan.height': height ?? null,
+    },
+    cost: costOf(plan, { seconds: 60, memoryMb: 3000, diskMb: 800, threads: 1 }),
+  });
+}

@@ -1,0 +1,32 @@
+import type { RunPlan } from '../backend.js';
+import type { Stage } from '../engine/stage.js';
+import type { Tool } from '../tools/locate.js';
+import { routingOverflow, wireLengthUm } from '../tools/openroad/log.js';
+import { openRoadStage } from '../tools/openroad/stage.js';
+import { costOf } from './cost.js';
+import { repairMargins, repairSettings } from './repair.js';
+
+export interface GrouteMetrics {
+  overflow: number | null;
+  wireLengthUm: number | null;
+}
+
+export function grouteStage(plan: RunPlan, openroad: Tool): Stage {
+  const { congestionIterations, repairPasses } = plan.config.route;
+  return openRoadStage(plan, openroad, {
+    name: 'groute',
+    from: 'cts',
+    procedures: ['buffer-tree', 'repair'],
+    corners: 'all',
+    timed: true,
+    data: { congestionIterations, repairPasses, ...repairMargins(plan) },
+    settings: {
+      'route.congestionIterations': congestionIterations,
+      'route.repairPasses': repairPasses,
+      ...repairSettings(plan),
+    },
+    outputs: ['design.odb', 'routes.txt'],
+    cost: costOf(plan, { seconds: 600, memoryMb: 16000, diskMb: 1500 }),
+    after: (_, log: string): GrouteMetrics => ({ overflow: routingOverflow(log), wireLengthUm: wireLengthUm(log) }),
+  });
+}

@@ -1,0 +1,19 @@
+import type { RunPlan } from '../backend.js';
+import type { Stage } from '../engine/stage.js';
+import type { Tool } from '../tools/locate.js';
+import { labelled, openRoadStage } from '../tools/openroad/stage.js';
+import { costOf } from './cost.js';
+
+/** Flattens the mapped modules into OpenROAD's database. */
+export function netlistStage(plan: RunPlan, openroad: Tool): Stage {
+  const lefs = [plan.tech.techLef, ...plan.tech.cellLefs];
+  return openRoadStage(plan, openroad, {
+    name: 'netlist',
+    from: 'synth',
+    procedures: ['tidy'],
+    corners: 'run',
+    data: { lefs },
+    files: labelled('LEF', lefs),
+    cost: costOf(plan, { seconds: 60, memoryMb: 4000, diskMb: 700, threads: 1 }),
+  });
+}

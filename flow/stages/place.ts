@@ -1,0 +1,31 @@
+import type { RunPlan } from '../backend.js';
+import type { Stage } from '../engine/stage.js';
+import type { Tool } from '../tools/locate.js';
+import { openRoadStage } from '../tools/openroad/stage.js';
+import { costOf } from './cost.js';
+
+export function placeStage(plan: RunPlan, openroad: Tool): Stage {
+  const { timingDriven, routabilityDriven } = plan.config.place;
+  const { repair } = plan.config.timing;
+  const { cells, routing } = plan.tech;
+  return openRoadStage(plan, openroad, {
+    name: 'place',
+    from: 'floorplan',
+    procedures: ['buffer-tree', 'fanout'],
+    corners: 'run',
+    timed: timingDriven || repair === 'openroad',
+    data: {
+      timingDriven,
+      routabilityDriven,
+      batchRepair: repair === 'batch',
+      pinLayers: routing.pinLayers,
+      ties: [cells.tieHigh, cells.tieLow].map(({ cell, pin }) => `${cell}/${pin}`),
+    },
+    settings: {
+      'place.timingDriven': timingDriven,
+      'place.routabilityDriven': routabilityDriven,
+      'timing.repair': repair,
+    },
+    cost: costOf(plan, { seconds: 600, memoryMb: 4000, diskMb: 800 }),
+  });
+}

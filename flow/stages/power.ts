@@ -1,0 +1,45 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { RunPlan } from '../backend.js';
+import type { Json, Stage, StageContext } from '../engine/stage.js';
+import type { Tool } from '../tools/locate.js';
+import { type CellPower, readCellPower } from '../tools/openroad/cell-power.js';
+import { openRoadStage } from '../tools/openroad/stage.js';
+import { analysed } from './analysis.js';
+import { costOf } from './cost.js';
+
+export interface PowerMetrics extends CellPower {
+  /** The share of all signal pins that the timer took an activity for; null for vectorless power. */
+  coverage: number | null;
+  /** How many of the two supplies fail the connectivity check; absent before placement. */
+  brokenGrids?: number;
+  irDropV?: number;
+}
+
+/** The tool's own count of unannotated pins is wrong, so only its count of annotated ones is read. */
+function coverageOf(dir: string, pins: number): number {
+  const report = fs.readFileSync(path.join(dir, 'annotation.rpt'), 'utf8');
+  return Number(/^saif\s+(\d+)/m.exec(report)?.[1] ?? 0) / pins;
+}
+
+export function powerStage(plan: RunPlan, openroad: Tool): Stage {
+  const on = analysed(plan);
+  const annotated = plan.design.stimulus !== undefined;
+  const gridded = on.parasitics !== 'none';
+  return openRoadStage(plan, openroad, {
+    name: 'power',
+    from: on.from,
+    alsoNeeds: [...on.alsoNeeds, 'activity'],
+    procedures: ['power'],
+    corners: 'run',
+    timed: true,
+    data: { ...on, annotated, gridded, irDrop: gridded, voltageV: plan.corner.used.voltageV },
+    settings: { groups: plan.design.groups },
+    outputs: ['cells.tsv'],
+    cost: costOf(plan, { seconds: 400, memoryMb: 10000, diskMb: 150, threads: 1 }),
+    after: async ({ dir }: StageContext, _, { pins }: Record<string, Json>): Promise<object> => ({
+      ...(await readCellPower(path.join(dir, 'cells.tsv'), plan)),
+      coverage: annotated ? coverageOf(dir, pins as number) : null,
+    }),
+  });
+}

@@ -1,0 +1,95 @@
+"""Merges the routed DEF with the cells' GDS, and draws the result. Its settings are in gds.json."""
+
+import json
+import os
+import re
+import sys
+
+import pya
+
+# The colours of the routing layers, from the bottom up.
+COLOURS = [0x3B6FB6, 0xD9534F, 0x4DAF6E, 0xE8B93F, 0xB06AD9, 0x3FC5D6, 0xF08A3C, 0xE87FB4, 0xA8C94A, 0xC8C8C8]
+
+
+def read_layout(job):
+    options = pya.LoadLayoutOptions()
+    if job["technology"]:
+        technology = pya.Technology()
+        technology.load(job["technology"])
+        options = technology.load_layout_options
+    config = options.lefdef_config
+    config.lef_files = job["lefs"]
+    config.read_lef_with_def = False
+    # Cells come from the GDS, never from their LEF outline, unless the technology has no GDS.
+    config.macro_resolution_mode = 2 if job["gds"] else 1
+    config.map_file = job["layerMap"] or ""
+    options.lefdef_config = config
+    layout = pya.Layout()
+    layout.read(os.path.abspath("inputs/finish/design.def"), options)
+    return layout
+
+
+def fill_in_cells(layout, files):
+    empty = {cell.name: cell for cell in layout.each_cell() if cell.is_empty()}
+    for file in files:
+        library = pya.Layout()
+        library.read(file)
+        for name in [name for name in empty if library.has_cell(name)]:
+            cell = empty.pop(name)
+            cell.ghost_cell = False
+            cell.copy_tree(library.cell(name))
+    return sorted(empty)
+
+
+def wiring_layers(layout, top, names):
+    """The layers that hold the top cell's own wires, from the bottom up."""
+    drawn = [i for i in layout.layer_indexes() if top.shapes(i).size() > 0]
+    found = []
+    for name in names:
+        pattern = re.compile(rf"^{re.escape(name)}(\.drawing|\.NET.*)?$", re.IGNORECASE)
+        found.append([i for i in drawn if pattern.match(layout.get_info(i).name or "")])
+    return found
+
+
+def draw(layout, top, job):
+    view = pya.LayoutView()
+    view.set_config("background-color", "#10141c")
+    view.set_config("grid-visible", "false")
+    view.set_config("text-visible", "false")
+    view.set_config("inst-visible", "false")
+    view.show_layout(layout, False)
+    view.active_cellview().cell = top
+    view.clear_layers()
+    for level, indexes in enumerate(wiring_layers(layout, top, job["layers"])):
+        for index in indexes:
+            layer = pya.LayerProperties()
+            layer.source_layer_index = index
+            layer.fill_color = layer.frame_color = COLOURS[level % len(COLOURS)]
+            layer.dither_pattern = 0
+            layer.width = 0
+            view.insert_layer(view.end_layers(), layer)
+    view.max_hier()
+    box = top.dbbox()
+    width = 1200
+    height = max(60, min(width, round(width * box.height() / box.width())))
+    view.save_image_with_options("layout.png", width, height, 1, 3, 1 / 3, box, False)
+
+
+def main():
+    with open("gds.json", encoding="utf-8") as file:
+        job = json.load(file)
+    layout = read_layout(job)
+    top = layout.cell(job["top"])
+    missing = fill_in_cells(layout, job["gds"])
+    for name in missing:
+        print(f"No layout for cell {name}")
+    options = pya.SaveLayoutOptions()
+    options.select_cell(top.cell_index())
+    options.gds2_write_timestamps = False
+    layout.write("design.gds", options)
+    draw(layout, top, job)
+    print(job["endMarker"])
+    sys.stdout.flush()
+
+
+main()

@@ -1,0 +1,107 @@
+import type { RunPlan } from '../../backend.js';
+import type { Corner, Technology } from '../../tech/technology.js';
+import { type CellModel, cellModels } from './cell-models.js';
+
+/** The transition allowed on data nets, in delays of an unloaded buffer, and as a share of the library's limit. */
+const DATA_SLEW = { buffers: 7, ofLimit: 0.55 };
+/** Buffers stronger than this many of the weakest cost more in wire resistance than they gain. */
+const STRONGEST_BUFFER = 10;
+
+export function isForbidden(tech: Technology, name: string): boolean {
+  const pattern = (glob: string): RegExp => new RegExp(`^${glob.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`);
+  return tech.cells.dontUse.some((glob) => pattern(glob).test(name));
+}
+
+/** The index of a cell's Vt flavour, from 0 for the slowest; -1 in a technology with one flavour. */
+export function flavourOf(tech: Technology, name: string): number {
+  const matching = tech.vt.filter(({ suffix }) => name.endsWith(suffix));
+  return tech.vt.indexOf(matching.sort((a, b) => b.suffix.length - a.suffix.length)[0]);
+}
+
+function byStrength(a: CellModel, b: CellModel): number {
+  return b.delay.nsPerFf - a.delay.nsPerFf;
+}
+
+/** From the weakest up, each clearly stronger than the last, and none of them a delay cell. */
+function dataBuffers(usable: CellModel[]): CellModel[] {
+  const buffers = usable.filter((cell) => cell.kind === 'buffer');
+  const quickestNs = Math.min(...buffers.map((cell) => cell.delay.ns));
+  const chosen: CellModel[] = [];
+  for (const cell of buffers.sort((a, b) => a.areaUm2 - b.areaUm2 || a.delay.ns - b.delay.ns)) {
+    if (cell.delay.ns > 1.7 * quickestNs) continue;
+    const strength = (chosen[0] ?? cell).delay.nsPerFf / cell.delay.nsPerFf;
+    const last = chosen.at(-1);
+    if (!last || (cell.delay.nsPerFf < 0.75 * last.delay.nsPerFf && strength < STRONGEST_BUFFER)) chosen.push(cell);
+  }
+  return chosen;
+}
+
+function wire(tech: Technology, kind: 'signalWire' | 'clockWire'): (string | number)[] {
+  const { ohmPerUm, ffPerUm } = wireOf(tech, kind);
+  return ['kohmPerUm', ohmPerUm / 1000, 'ffPerUm', ffPerUm];
+}
+
+/** The wire that estimates assume; without a stated one, that of the lowest layer that such nets may use. */
+export function wireOf(
+  { routing }: Technology,
+  kind: 'signalWire' | 'clockWire',
+): { ohmPerUm: number; ffPerUm: number } {
+  const [lowest] = kind === 'signalWire' ? routing.signalLayers : routing.clockLayers;
+  const layer = routing.layers.find(({ name }) => name === lowest);
+  return routing[kind] ?? { ohmPerUm: layer?.ohmPerUm ?? 0, ffPerUm: layer?.ffPerUm ?? 0 };
+}
+
+function holdBufferNs(corner: Corner, name: string): number {
+  const { delay, inputFf } = cellModels(corner.libs).get(name) as CellModel;
+  // A flip-flop's sharp output makes the buffer quicker than its fitted line says.
+  return Number((0.8 * corner.derate.early * (delay.ns + delay.nsPerFf * inputFf)).toPrecision(3));
+}
+
+/** What `cells.tcl` tells the flow's own buffering, clock tree and repair about the library. */
+export function cellChoices({ tech, corner, config }: RunPlan): object {
+  const models = cellModels(corner.used.libs);
+  const all = [...models.values()];
+  const usable = all.filter((cell) => !cell.dontUse && !isForbidden(tech, cell.name));
+  const flavours = new Map(all.map(({ name }) => [name, flavourOf(tech, name)]));
+  const slowest = usable.filter(({ name }) => (flavours.get(name) as number) <= 0);
+  const buffers = dataBuffers(slowest);
+  const bufferNs = Math.min(...buffers.map((cell) => cell.delay.ns));
+  const slewLimitNs = Math.min(...buffers.map((cell) => cell.mostSlewNs ?? Number.POSITIVE_INFINITY));
+  const [holdBuffer] = tech.cells.holdBuffers;
+  const family = (cell: CellModel): string => `${flavours.get(cell.name)} ${cell.signature}`;
+  const families = new Map<string, string[]>();
+  for (const cell of usable.filter(({ kind }) => kind !== 'tie' && kind !== 'gate')) {
+    if (cell.kind === 'buffer' && cell.delay.ns > 1.7 * bufferNs) continue;
+    families.set(family(cell), [...(families.get(family(cell)) ?? []), cell.name]);
+  }
+  const faster = ({ name }: CellModel): { name: string; next: string }[] => {
+    const [own, next] = tech.vt.slice(flavours.get(name));
+    const other = next && name.slice(0, -own.suffix.length) + next.suffix;
+    return config.timing.multiVt && other && models.has(other) ? [{ name, next: other }] : [];
+  };
+  return {
+    cells: all.map(({ name, kind, areaUm2, inputFf, mostLoadFf, delay, slew }) => ({
+      name,
+      row: [kind, areaUm2, inputFf, mostLoadFf, delay.ns, delay.nsPerFf, slew.ns, slew.nsPerFf],
+    })),
+    sizes: usable
+      .map((cell) => ({ name: cell.name, others: (families.get(family(cell)) ?? []).filter((n) => n !== cell.name) }))
+      .filter(({ others }) => others.length > 0),
+    faster: usable.flatMap(faster),
+    library: {
+      buffers: buffers.map(({ name }) => name),
+      clockBuffers: all
+        .filter(({ name }) => tech.cells.clockBuffers.includes(name))
+        .sort(byStrength)
+        .map(({ name }) => name),
+      driver: tech.cells.driver,
+      holdBuffer,
+      holdBufferNs: tech.corners.flatMap((each) => [each.name, holdBufferNs(each, holdBuffer)]),
+      bufferNs,
+      slewNs: Number(Math.min(DATA_SLEW.buffers * bufferNs, DATA_SLEW.ofLimit * slewLimitNs).toPrecision(4)),
+      signalWire: wire(tech, 'signalWire'),
+      clockWire: wire(tech, 'clockWire'),
+      plainFlops: all.flatMap(({ name, invertingDataPin }) => (invertingDataPin ? [name, invertingDataPin] : [])),
+    },
+  };
+}

@@ -1,0 +1,52 @@
+import type { CellShare, Measurements } from '../../../signoff/measurements.js';
+import type { RunPlan } from '../../backend.js';
+import { flavourOf } from './cell-choices.js';
+import { CELL_CLASSES, readCells } from './cell-table.js';
+
+export type CellPower = Pick<Measurements, 'power' | 'cellClasses' | 'cellGroups' | 'vtSpread' | 'registers'>;
+
+/** Cells that no group of the design claims: those that place and route added, above all. */
+const UNGROUPED = 'other';
+
+function shares(names: readonly string[]): Map<string, CellShare & { dynamicW: number; leakageW: number }> {
+  return new Map(names.map((name) => [name, { name, instances: 0, areaMm2: 0, dynamicW: 0, leakageW: 0 }]));
+}
+
+/** Sums the lines of `cells.tsv`, in double precision: the tool's own total is a single-precision sum. */
+export async function readCellPower(
+  file: string,
+  { design, tech }: Pick<RunPlan, 'design' | 'tech'>,
+): Promise<CellPower> {
+  const patterns = design.groups.map(({ name, pattern }) => ({ name, pattern: new RegExp(pattern) }));
+  const classes = shares(CELL_CLASSES);
+  const groups = shares([...design.groups.map(({ name }) => name), 'clock tree', UNGROUPED]);
+  const power = { internalW: 0, switchingW: 0, leakageW: 0 };
+  const registers = { total: 0, gated: 0 };
+  const cellCounts = new Map<string, number>();
+  for await (const { name, cell, cellClass, gated, width, height, internalW, switchingW, leakageW } of readCells(
+    file,
+  )) {
+    const group =
+      cellClass === 'clock' ? 'clock tree' : (patterns.find(({ pattern }) => pattern.test(name))?.name ?? UNGROUPED);
+    for (const share of [classes.get(cellClass), groups.get(group)]) {
+      if (!share) continue;
+      share.instances++;
+      share.areaMm2 += (width * height) / 1e6;
+      share.dynamicW += internalW + switchingW;
+      share.leakageW += leakageW;
+    }
+    power.internalW += internalW;
+    power.switchingW += switchingW;
+    power.leakageW += leakageW;
+    if (cellClass === 'sequential') registers.total++;
+    if (gated) registers.gated++;
+    cellCounts.set(cell, (cellCounts.get(cell) ?? 0) + 1);
+  }
+  const vtSpread = tech.vt.map(({ name }) => ({ name, instances: 0 }));
+  for (const [cell, count] of cellCounts) {
+    const flavour = vtSpread[flavourOf(tech, cell)];
+    if (flavour) flavour.instances += count;
+  }
+  const cellGroups = patterns.length > 0 ? [...groups.values()].filter(({ instances }) => instances > 0) : [];
+  return { power, registers, vtSpread, cellClasses: [...classes.values()], cellGroups };
+}

@@ -1,0 +1,140 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { RunPlan } from '../../backend.js';
+import type { Command, Json, Stage, StageContext, StageCost } from '../../engine/stage.js';
+import { ioDelayNs, renderConstraints } from '../../stages/constraints.js';
+import type { Corner } from '../../tech/technology.js';
+import type { Tool } from '../locate.js';
+import { renderTemplate } from '../templates.js';
+import { cellChoices, wireOf } from './cell-choices.js';
+import { progressOf } from './log.js';
+
+export const END_MARKER = 'opsc-flow: stage finished';
+
+export interface OpenRoadStep {
+  /** Also the name of its template. */
+  name: string;
+  /** The stage whose database it loads. */
+  from: string;
+  alsoNeeds?: string[];
+  /** The procedures it uses, from `tcl-templates/openroad/lib/`. */
+  procedures: string[];
+  /** The corners whose libraries it loads: the run's own, or all. */
+  corners: 'run' | 'all';
+  /** Whether it reads the constraints. One that does not is shared by runs at different clocks. */
+  timed?: boolean;
+  data?: object;
+  scripts?: Record<string, string>;
+  settings?: Record<string, Json>;
+  files?: Record<string, string>;
+  /** By default the database. */
+  outputs?: string[];
+  cost: StageCost;
+  /** Adds to the metrics that the script wrote. */
+  after?(context: StageContext, log: string, metrics: Record<string, Json>): Promise<object> | object;
+}
+
+/** What every stage that saves the database reports. */
+export interface DatabaseMetrics {
+  instances: number;
+  cellAreaUm2: number;
+  density: number | null;
+  added: Record<string, number>;
+}
+
+/** Files by a label that stays the same wherever the technology is installed. */
+export function labelled(kind: string, files: readonly string[]): Record<string, string> {
+  return Object.fromEntries(files.map((file) => [`${kind} ${path.basename(file)}`, file]));
+}
+
+function libraryData(corners: Corner[]): object {
+  return {
+    corners: corners.map(({ name, libs, derate, rc }) => ({
+      name,
+      libs,
+      derates: [derate.early, derate.late],
+      rcName: rc.name,
+      rcScale: rc.scale,
+    })),
+    cornerNames: corners.map(({ name }) => name),
+  };
+}
+
+function timerData(plan: RunPlan): object {
+  const { routing, cells } = plan.tech;
+  const rc = (wire: { ohmPerUm?: number; ffPerUm?: number }): object => ({
+    kohmPerUm: (wire.ohmPerUm ?? 0) / 1000,
+    pfPerUm: (wire.ffPerUm ?? 0) / 1000,
+  });
+  return {
+    layers: routing.layers.filter((layer) => layer.ohmPerUm && layer.ffPerUm).map((l) => ({ name: l.name, ...rc(l) })),
+    wires: (['signal', 'clock'] as const).map((kind) => ({ kind, ...rc(wireOf(plan.tech, `${kind}Wire`)) })),
+    vias: routing.vias,
+    dontUse: cells.dontUse,
+    ioDelayNs: ioDelayNs(plan),
+  };
+}
+
+const cellScripts = new WeakMap<RunPlan, string>();
+
+/** A stage that is one OpenROAD script: it loads a database, acts, and writes `metrics.json`. */
+export function openRoadStage(plan: RunPlan, openroad: Tool, step: OpenRoadStep): Stage {
+  const { config, design, tech } = plan;
+  const { used } = plan.corner;
+  const others = tech.corners.filter(({ name }) => name !== used.name).sort((a, b) => a.name.localeCompare(b.name));
+  const corners = step.corners === 'all' ? [used, ...others] : [used];
+  const procedures = ['common', 'edit', ...(step.timed ? ['sta'] : []), ...step.procedures].map((n) => `lib/${n}.tcl`);
+  const tapCell = corners.length > 1 ? (tech.cells.tap?.cell ?? null) : null;
+  const data = {
+    ...libraryData(corners),
+    sourced: [...procedures, 'libraries.tcl', 'cells.tcl'],
+    tapCell,
+    from: step.from,
+    top: design.top,
+    clockPort: design.clockPort,
+    routing: tech.routing,
+    timed: step.timed ?? false,
+    endMarker: END_MARKER,
+    ...step.data,
+  };
+  const render = (name: string, extra: object = {}): [string, string] => [
+    name,
+    renderTemplate(`openroad/${name}`, { ...data, ...extra }, config.templates),
+  ];
+  if (!cellScripts.has(plan)) cellScripts.set(plan, render('cells.tcl', cellChoices(plan))[1]);
+  const script = `${step.name}.tcl`;
+  const scripts = Object.fromEntries([
+    ...[script, 'libraries.tcl', ...(tapCell ? ['tap.lib'] : []), ...procedures].map((name) => render(name)),
+    ['cells.tcl', cellScripts.get(plan) as string],
+    ...(step.timed ? [render('timer.tcl', timerData(plan)), ['constraints.sdc', renderConstraints(plan)]] : []),
+  ]);
+  const command: Command = {
+    ...openroad.command(script),
+    tool: 'openroad',
+    log: `${step.name}.log`,
+    endMarker: END_MARKER,
+    errorPattern: /^(\[ERROR|Error)/,
+    progress: progressOf,
+  };
+  const timing = step.timed ? { clock: plan.clockHz, 'timing.ioDelay': config.timing.ioDelay } : undefined;
+  return {
+    name: step.name,
+    needs: [step.from, ...(step.alsoNeeds ?? [])],
+    reads: {
+      settings: { tech: tech.name, corner: used.name, ...timing, ...step.settings },
+      files: Object.assign({}, ...corners.map(({ library, libs }) => labelled(`Liberty ${library}`, libs)), step.files),
+      tools: { openroad: openroad.version },
+    },
+    scripts: { ...scripts, ...step.scripts },
+    command,
+    outputs: step.outputs ?? ['design.odb'],
+    cost: step.cost,
+    async run(context: StageContext): Promise<Json> {
+      await context.exec(command);
+      const read = (name: string): string => fs.readFileSync(path.join(context.dir, name), 'utf8');
+      const { notices, ...metrics } = JSON.parse(read('metrics.json')) as { notices: string[] };
+      for (const notice of notices) context.warn(notice);
+      return { ...metrics, ...(await step.after?.(context, read(command.log), metrics)) };
+    },
+  };
+}
