@@ -50,6 +50,7 @@ async function run({ command, dir, signal, timeoutSeconds }: Job): Promise<JobEn
     killTimer = setTimeout(() => tree.kill('SIGKILL'), GRACE_MS);
   };
   const watch = (): void => {
+    tree.inheritNice();
     tree.sample();
     timedOut ||= !killTimer && seconds() > timeoutSeconds;
     if (timedOut) stop();

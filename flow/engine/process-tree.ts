@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import os from 'node:os';
 
 interface ProcessEntry {
   parent: number;
@@ -46,6 +47,7 @@ export class ProcessTree {
   peakMb: number | null = null;
   readonly #members = new Map<number, string>();
   #seen = new Set<number>();
+  #needsNice = os.getPriority() > 0;
 
   constructor(readonly leader: number) {}
 
@@ -75,6 +77,18 @@ export class ProcessTree {
       largestMb = Math.max(largestMb, statusMb(status, 'VmHWM'));
     }
     if (totalMb > 0) this.peakMb = Math.round(Math.max(this.peakMb ?? 0, totalMb, largestMb));
+  }
+
+  /** Linux may schedule each session as a group of its own, which would undo a `nice` on the flow. */
+  inheritNice(): void {
+    if (!this.#needsNice) return;
+    try {
+      fs.writeFileSync(`/proc/${this.leader}/autogroup`, String(os.getPriority()), { flag: 'r+' });
+      this.#needsNice = false;
+    } catch (error) {
+      // The kernel takes only a few such changes a second; any other failure means that it has no such groups.
+      this.#needsNice = (error as NodeJS.ErrnoException).code === 'EAGAIN';
+    }
   }
 
   kill(signal: NodeJS.Signals): void {

@@ -4,7 +4,7 @@ import { execa } from 'execa';
 import { describe, expect, test } from 'vitest';
 import { exec } from '../../flow/engine/exec.js';
 import { rerunScript } from '../../flow/engine/shell.js';
-import { scratch } from '../support/cli.js';
+import { root, scratch } from '../support/cli.js';
 import { hasProc, pidsIn, stillRunning, until } from './support.js';
 
 const sh = (script, more) => ({ file: 'sh', tool: 'router', args: ['-c', script], log: 'tool.log', ...more });
@@ -130,4 +130,10 @@ test('any text reaches a tool unchanged, directly and through rerun.sh', async (
   expect(fs.readFileSync(path.join(dir, command.log), 'utf8')).toBe(expected);
   fs.writeFileSync(path.join(dir, 'rerun.sh'), rerunScript(command));
   expect((await execa('sh', [path.join(dir, 'rerun.sh')])).stdout).toBe(expected);
+});
+
+test.skipIf(!fs.existsSync('/proc/self/autogroup'))("a tool's session is as nice as the flow", async () => {
+  const script = 'until grep -q "nice 19" /proc/self/autogroup; do sleep 0.05; done; touch out.txt';
+  const flow = [process.execPath, path.join(root, 'test/engine/flow-process.js'), scratch(), script];
+  expect((await execa('nice', ['-n', '19', ...flow], { timeout: 120_000 })).stdout).toContain('"cached":false');
 });
