@@ -1,7 +1,7 @@
 /** Reads a user's frozen set, and recognises the conventions that would otherwise give a poor code in silence. */
 import { DesignError } from '../errors.js';
 import { bitReverse, checkDimensions, MAX_N } from './code.js';
-import { isNumber, isTitle, type Row, rowsOf, wholeNumber } from './number-rows.js';
+import { isTitle, rowsOf, wholeNumber } from './number-rows.js';
 import type { PolarCode } from './types.js';
 
 type Size = Pick<PolarCode, 'n' | 'k'>;
@@ -19,17 +19,12 @@ interface Entry {
 
 /** An AFF3CT file opens with N, the channel's name and the noise level. */
 const PC_HEADER_FIELDS = 3;
-
-function opensPcHeader(row: Row): boolean {
-  return (
-    row.fields.length >= PC_HEADER_FIELDS && /^\d+$/.test(row.fields[0]) && /^(awgn|bec|bsc)$/i.test(row.fields[1])
-  );
-}
+const CHANNEL = /^(awgn|bec|bsc)$/i;
 
 function dataFields(text: string, file: string): Field[] {
   const fields: Field[] = [];
   for (const row of rowsOf(text)) {
-    if (fields.length === 0 && isTitle(row) && !opensPcHeader(row)) continue;
+    if (fields.length === 0 && isTitle(row)) continue;
     if (fields.length + row.fields.length > MAX_N + PC_HEADER_FIELDS) {
       throw new DesignError(`${file}:${row.line}: there are more indices than the longest code has (${MAX_N}).`);
     }
@@ -69,10 +64,12 @@ function withOneBitCleared(index: number): number[] {
   return setBits(index).map((bit) => index - bit);
 }
 
-function withOneBitLowered(index: number): number[] {
-  return setBits(index)
+/** The indices with one bit cleared, or moved one place down. */
+function lessReliable(index: number): number[] {
+  const lowered = setBits(index)
     .filter((bit) => bit > 1 && !(index & (bit >> 1)))
     .map((bit) => index - (bit >> 1));
+  return [...withOneBitCleared(index), ...lowered];
 }
 
 function countedFromOne(file: string): DesignError {
@@ -115,7 +112,7 @@ function fromList(entries: Entry[], { n, k }: Size, file: string): number[] {
 
 function frozenIndices(fields: Field[], size: Size, file: string): number[] {
   const [first, second] = fields;
-  if (fields.length > PC_HEADER_FIELDS && /^[a-z]+$/i.test(second.text) && !isNumber(second.text)) {
+  if (fields.length > PC_HEADER_FIELDS && CHANNEL.test(second.text)) {
     const { index: n } = toEntry(first);
     if (n !== size.n) throw new DesignError(`${first.where}: this order is for N = ${n}, but design.n is ${size.n}.`);
     return fromOrder(fields.slice(PC_HEADER_FIELDS).map(toEntry), size, file);
@@ -134,7 +131,7 @@ export function parseFrozenSet(text: string, size: Size, file: string): number[]
   const frozen = frozenIndices(dataFields(text, file), size, file);
   const reversed = frozen.map((index) => bitReverse(index, size.n));
   // A set from any construction has next to no disorder, and its mirror image has plenty.
-  if (4 * disorder(reversed, withOneBitLowered) < disorder(frozen, withOneBitLowered)) {
+  if (4 * disorder(reversed, lessReliable) < disorder(frozen, lessReliable)) {
     throw new DesignError(
       `${file}: the indices seem to be in bit-reversed order. Give them in natural order, in which the first half ` +
         `of the indices is decoded first: reverse the ${Math.log2(size.n)} binary digits of each.`,

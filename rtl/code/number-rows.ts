@@ -9,17 +9,19 @@ export interface Row {
 }
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-const NOT_FINITE = /^[+-]?(nan|inf|infinity)$/i;
-const COMMENT = /(^|\s)(#|%|\/\/).*/s;
+/** What was meant as a value, good or not: `(3)`, `3-`, `NaN`, or a spreadsheet's error. */
+const VALUE = /^(\W*\d|[+-]?(nan|inf|infinity)$|#)/i;
+/** A spreadsheet's error, such as `#N/A` or `#DIV/0!`, is a bad value and no comment. */
+const COMMENT = /(^|\s)(#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|```).*/s;
 /** As in `frozen = [0, 1, 2]`. */
-const ASSIGNMENT = /^\s*"?[a-z_]\w*"?\s*[=:]\s*(?=[[{(])/i;
+const ASSIGNMENT = /^\s*"?[a-z_]\w*"?\s*[=:]\s*(?=[[{])/i;
 const LONGEST_QUOTE = 24;
 
 function splitFields(text: string): string[] {
   const cells = text
     .replace(COMMENT, '')
     .replace(ASSIGNMENT, '')
-    .replace(/[[\]{}()"']/g, ' ')
+    .replace(/[[\]{}"']/g, ' ')
     .replace(/[\u2212\u2013]/g, '-')
     .split(/[,;|]/)
     .map((cell) => cell.trim());
@@ -37,14 +39,14 @@ export function* rowsOf(text: string): Generator<Row> {
   }
 }
 
-export function isNumber(field: string): boolean {
-  return NUMBER.test(field) || NOT_FINITE.test(field);
+export function isValue(field: string): boolean {
+  return VALUE.test(field);
 }
 
-/** Whether a row above the data is a title or column names: at least half of it is words. */
+/** Whether a row above the data is a title or column names: it starts with a word, and is at least half words. */
 export function isTitle({ fields }: Row): boolean {
   const filled = fields.filter(Boolean);
-  return 2 * filled.filter(isNumber).length <= filled.length;
+  return !isValue(filled[0]) && 2 * filled.filter(isValue).length <= filled.length;
 }
 
 /** The value of a field such as `3`, `+3`, `3.0` or `3.000e+00`. `-0` keeps its sign. `what` names it in the error. */

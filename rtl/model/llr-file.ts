@@ -1,12 +1,23 @@
 /** Frames of quantised LLRs as text: one frame a line, as signed whole numbers. `-0` is a negative zero. */
-import { isNumber, isTitle, type Row, rowsOf, wholeNumber } from '../code/number-rows.js';
+import { isTitle, isValue, type Row, rowsOf, wholeNumber } from '../code/number-rows.js';
 import type { DecoderPlan } from '../code/types.js';
 import { DesignError } from '../errors.js';
 import { maxMagnitude, toWord } from './llr.js';
 
-/** A line of N fields with a number among them is a damaged frame rather than a title. */
+/** A line of N fields of which half are numbers is a damaged frame rather than a title. */
 function isHeading(row: Row, n: number): boolean {
-  return isTitle(row) && !(row.fields.length === n && row.fields.some(isNumber));
+  return isTitle(row) && !(row.fields.length === n && 2 * row.fields.filter(isValue).length === n);
+}
+
+/** Numbered column names, such as llr0, llr1, llr10, show when a program has sorted or moved the columns. */
+function checkColumnOrder({ line, fields }: Row, n: number, file: string): void {
+  if (fields.length !== n) return;
+  const numbers = fields.map((field) => Number(/^\D+(\d+)$/.exec(field)?.[1]));
+  const at = numbers.findIndex((number, i) => number < numbers[i - 1]);
+  if (at < 0 || numbers.some(Number.isNaN)) return;
+  throw new DesignError(
+    `${file}:${line}: column ${fields[at]} follows ${fields[at - 1]}. Put the LLRs in natural order.`,
+  );
 }
 
 function frameOf({ line, fields }: Row, { code, root }: DecoderPlan, file: string): Uint8Array {
@@ -40,6 +51,7 @@ export function* llrFrames(
   let frames = 0;
   for (const row of rowsOf(text)) {
     if (frames === 0 && isHeading(row, plan.code.n)) {
+      checkColumnOrder(row, plan.code.n, file);
       onHeading(row.line);
     } else {
       frames++;

@@ -9,25 +9,20 @@ import { addConfigOptions, addExamples, addJsonOption, type ConfigOptions, type 
 import { printNote, printResult } from '../output.js';
 
 const LIMIT_MB = 256;
-const STANDARD_INPUT = '/dev/stdin';
 
 /** Nothing is printed until the whole file has been read, so a bad line never leaves half an answer. */
 function decode(file: string, options: ConfigOptions & JsonOption): void {
   const plan = planDecoder(codeOptions(loadConfig(options)));
   const { n, k } = plan.code;
-  const source = file === '-' ? STANDARD_INPUT : file;
   const headings: number[] = [];
-  const frames = llrFrames(readText(source, LIMIT_MB), plan, source, (line) => headings.push(line));
+  const frames = llrFrames(readText(file, LIMIT_MB), plan, file, (line) => headings.push(line));
   const payloads = Array.from(frames, (words) => decodeFrame(plan, words).join(''));
-  if (headings.length > 0) printNote(`note: ${source} is taken to have a heading, up to line ${headings.at(-1)}.`);
+  if (headings.length > 0) printNote(`note: ${file} is taken to have a heading, up to line ${headings.at(-1)}.`);
   printResult(options, { n, k, payloads }, () => payloads.join('\n'));
 }
 
 export function register(command: Command): void {
-  command.argument(
-    '<file>',
-    `one frame a line: N signed whole numbers, negative for a sent 1 (up to ${LIMIT_MB} MB; - for standard input)`,
-  );
+  command.argument('<file>', `one frame a line: N signed whole numbers, negative for a sent 1 (up to ${LIMIT_MB} MB)`);
   addJsonOption(addConfigOptions(command)).action(decode);
   addExamples(command, 'decode llrs.txt --design opsc-1024', 'decode llrs.csv --set design.n=8 --set design.k=4');
 }
