@@ -30,6 +30,7 @@ export const routingSchema = z.strictObject({
   clockLayers: layerRange.describe('The lowest and the highest layer'),
   pinLayers: z.strictObject({ horizontal: z.array(name).min(1), vertical: z.array(name).min(1) }),
   adjustment: z.number().min(0).lt(1).default(0.25).describe('The share of tracks that global routing leaves free'),
+  lowerAdjustment: z.number().min(0).lt(1).default(0.5).describe('The same share on the two lowest signal layers'),
   layers: z
     .array(
       z.strictObject({
