@@ -48,7 +48,7 @@ const level = {
 };
 
 const suiteSchema = z.strictObject({
-  schema: z.literal(SUITE_VERSION).default(SUITE_VERSION),
+  schema: z.number().pipe(z.literal(SUITE_VERSION)).default(SUITE_VERSION),
   keepDays: z.number().min(1).default(14),
   ...level,
   cases: z.array(z.strictObject({ name: z.union([z.string().min(1), z.number()]), ...level })).optional(),
@@ -83,7 +83,10 @@ function findSuite(name: string): string {
 
 /** Fit to be part of a folder's name. */
 function slug(text: string): string {
-  return text.replace(/[^\p{L}\p{N}_.+-]+/gu, '_').replace(/^[._]+|_+$/g, '');
+  return text
+    .normalize()
+    .replace(/[^\p{L}\p{N}_.+-]+/gu, '_')
+    .replace(/^[._]+|_+$/g, '');
 }
 
 /** A word speaks for itself; a number or a switch gets the name of its key. */

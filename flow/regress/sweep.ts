@@ -1,6 +1,7 @@
 import { type ConfigSources, loadConfig } from '../config/load.js';
 import type { Config } from '../config/schema.js';
 import { InputError } from '../errors.js';
+import { chooseBackend, lastStep } from '../run/backends.js';
 import { checkCorner, readTechnology } from '../tech/load.js';
 import { fold } from '../text/spelling.js';
 import { type Axis, checkSize, combinations, sizeOf } from './matrix.js';
@@ -48,22 +49,30 @@ function checkAxes(axes: readonly Axis<string>[], sources: ConfigSources): void 
   }
 }
 
+async function checkTarget(config: Config): Promise<void> {
+  const tech = readTechnology(config.tech);
+  checkCorner(tech, config.corner, config.strictCorner);
+  lastStep((await chooseBackend(config, tech)).backend, config.to);
+}
+
 /** Every point of a sweep with its settings. Any wrong one refuses the whole sweep, before a tool starts. */
-export function planSweep(axisTexts: readonly string[], sources: ConfigSources): SweepPoint[] {
+export async function planSweep(axisTexts: readonly string[], sources: ConfigSources): Promise<SweepPoint[]> {
   const axes = axisTexts.map(parseAxis);
   checkAxes(axes, sources);
   const labelByConfig = new Map<string, string>();
-  const checked = new Set<string>();
-  return combinations(axes).map((point) => {
+  const points = combinations(axes).map((point) => {
     const assignments = point.map(([key, value]) => `${key}=${value}`);
     const label = assignments.join(' ');
     const config = loadConfig({ ...sources, set: [...(sources.set ?? []), ...assignments] });
     const twin = labelByConfig.get(JSON.stringify(config));
     if (twin) throw new InputError(`${twin} and ${label} are the same settings.`);
     labelByConfig.set(JSON.stringify(config), label);
-    const target = JSON.stringify([config.tech, config.corner, config.strictCorner]);
-    if (!checked.has(target)) checkCorner(readTechnology(config.tech), config.corner, config.strictCorner);
-    checked.add(target);
     return { values: Object.fromEntries(point), label, config };
   });
+  const targetOf = ({ tech, corner, strictCorner, backend, to }: Config): string =>
+    JSON.stringify([tech, corner, strictCorner, backend, to]);
+  for (const config of new Map(points.map((point) => [targetOf(point.config), point.config])).values()) {
+    await checkTarget(config);
+  }
+  return points;
 }

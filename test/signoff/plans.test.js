@@ -54,6 +54,7 @@ describe('a suite', () => {
     ['other letter cases', SUITE.replace('rules', 'Rules').replace('runSeconds: off', 'RUN_SECONDS: Off')],
     ['an axis in another letter case', SUITE.replace('tech: [sky', 'Tech: [sky')],
     ['an axis of one value', SUITE.replace('[sky130hd]', 'sky130hd')],
+    ['a quoted version', `schema: "1"\n${SUITE}`],
     ['false for off', SUITE.replace(': off', ': false')],
   ])('reads the same with %s', (_, text) => {
     expect(summary(suiteOf(text))).toEqual(summary(suiteOf(SUITE)));
@@ -118,8 +119,8 @@ describe('a sweep', () => {
     expect(parseAxis(text)[1]).toEqual(values);
   });
 
-  it('gives every combination its settings', () => {
-    const points = planSweep(['design=opsc-32,opsc-64', 'clock=1ns,2ns'], { config: false, to: 'cts' });
+  it('gives every combination its settings', async () => {
+    const points = await planSweep(['design=opsc-32,opsc-64', 'clock=1ns,2ns'], { config: false, to: 'cts' });
     expect(points.map(({ config }) => [config.design.n, config.clock, config.to])).toEqual([
       [32, 1e9, 'cts'],
       [32, 5e8, 'cts'],
@@ -139,9 +140,10 @@ describe('a sweep', () => {
     [['design.k=20,40'], /design.k=40.*cannot exceed/],
     [['tech=nangate45,asap8'], /asap7/],
     [['clock=1GHz,1ns'], /are the same settings/],
-    [['to=synth,place'], /to is given twice/],
+    [['to=synth,plce'], /plce/],
+    [['corner=tt1p1v,ss0p95v'], /corner is given twice/],
     [['design.k=1', 'design.k=2'], /given twice/],
-  ])('refuses %j before anything runs', (axes, message) => {
-    expect(() => planSweep(axes, { config: false, to: 'cts' })).toThrow(message);
+  ])('refuses %j before anything runs', async (axes, message) => {
+    await expect(planSweep(axes, { config: false, corner: 'tt0p8v' })).rejects.toThrow(message);
   });
 });

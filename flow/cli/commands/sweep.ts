@@ -63,7 +63,7 @@ function problemsOf({ result, error }: BatchOutcome, runsDir: string): string[] 
 }
 
 async function sweep(axes: string[], options: Options): Promise<void> {
-  const points = planSweep(axes, options);
+  const points = await planSweep(axes, options);
   checkRunsDir(options.runsDir);
   const outcomes = await runBatch(points, { ...options, ...atTerminal() });
   if (outcomes.every(({ error }) => error)) throw outcomes[0].error;
