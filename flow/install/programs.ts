@@ -26,9 +26,15 @@ export interface Output {
 }
 
 /** Runs a short program to its end. */
-export async function capture(file: string, args: readonly string[], timeoutMs = PROBE_TIMEOUT_MS): Promise<Output> {
+export async function capture(
+  file: string,
+  args: readonly string[],
+  timeoutMs = PROBE_TIMEOUT_MS,
+  env: Readonly<Record<string, string>> = {},
+): Promise<Output> {
   const { execa } = await import('execa');
-  const result = await execa(file, args, { reject: false, stdin: 'ignore', timeout: timeoutMs, killSignal: 'SIGKILL' });
+  const options = { reject: false, stdin: 'ignore', timeout: timeoutMs, killSignal: 'SIGKILL', env } as const;
+  const result = await execa(file, args, options);
   const printed = [result.stdout, result.stderr].filter(Boolean).join('\n').trim();
   return { ok: !result.failed, text: printed || (result.failed ? (result.shortMessage ?? '') : '') };
 }

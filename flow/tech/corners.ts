@@ -86,7 +86,9 @@ function choose<Each extends CornerName>(
   const [, process, volts, decimals = '0'] = /^([a-z]+)(\d+)(?:[p.](\d+))?v$/.exec(fold(request ?? '')) ?? [];
   const requestedVoltageV = Number(`${volts}.${decimals}`);
   const distance = ({ voltageV }: Each): number => Math.round(Math.abs(voltageV - requestedVoltageV) * 1e6);
-  const [used] = corners.filter((each) => each.process === process).sort((a, b) => distance(a) - distance(b));
+  const [used] = corners
+    .filter((each) => each.process === process)
+    .sort((a, b) => distance(a) - distance(b) || a.voltageV - b.voltageV);
   if (!used || requestedVoltageV < VOLTAGE_RANGE_V[0] || requestedVoltageV > VOLTAGE_RANGE_V[1]) {
     throw new InputError(`${technology} has no corner "${request}". ${listing}`);
   }
@@ -103,7 +105,7 @@ export function checkCorner(file: TechnologyFile, request: string | undefined, s
   choose(file.name, cornerNames(file), request, strict);
 }
 
-/** The corner of this name, else of this process at the nearest voltage. Without a request, the technology's first. */
+/** The corner of this name, else of this process at the nearest voltage (the lower of two). Without a request, the technology's first. */
 export function chooseCorner(tech: Technology, request: string | undefined, strict = false): CornerChoice {
   try {
     return choose(tech.name, tech.corners, request, strict);

@@ -16,6 +16,7 @@ export type { TechnologyFile };
 
 export interface LoadOptions {
   progress?: Progress;
+  signal?: AbortSignal;
   /** The config's `tools` section. */
   tools?: { python?: string };
   /** Asks a server again that could not be reached lately. */
@@ -39,8 +40,9 @@ function commonUnits(corners: readonly Corner[]): LibertyUnits {
 
 /** Installs what a technology lacks, and resolves its paths and corners. */
 export async function installTechnology(file: TechnologyFile, options: LoadOptions): Promise<Technology> {
-  const installer = { progress: options.progress ?? (() => {}), python: () => findPython(options.tools?.python) };
-  const { paths, unreachable } = await installSources(file, installer, options.retry ?? false);
+  const { progress = (): void => {}, signal, tools, retry = false } = options;
+  const installer = { progress, signal, python: () => findPython(tools?.python) };
+  const { paths, unreachable } = await installSources(file, installer, retry);
 
   const resolve = (references: readonly string[]): string[] | null => {
     const files = references.flatMap((each) => expandReference(each, file.sources)).map((each) => paths.get(each));
@@ -56,7 +58,7 @@ export async function installTechnology(file: TechnologyFile, options: LoadOptio
   needed(file.libraryCorners[0].libs);
   const { corners, lacked } = signoffCorners(file, resolve);
   if (!resolve(Object.values(file.klayout))) lacked.push("KLayout's layer files; GDS layers are numbered by default");
-  if (lacked.length > 0) installer.progress(`${file.name} lacks files from ${unreachable}; "tech install" tries again`);
+  if (lacked.length > 0) progress(`${file.name} lacks files from ${unreachable}; "tech install" tries again`);
   const { sources: _sources, libraryCorners: _libraries, rcCorners: _rc, ...stated } = file;
   const cadence = mapPaths(technologySchema.shape.cadence, file.cadence, (each) => needed([each])[0]);
   return {

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { mapPaths, resolvePath } from '../config/paths.js';
 import { InputError } from '../errors.js';
+import { fileIdentity, readStamp, stampPath, tryWriteStamp } from '../install/stamp.js';
 import { packagePath } from '../package-path.js';
 import { formatKeyPath, isMapping, type KeyPath, schemaAt, wrappedSchemas } from '../text/schema-walk.js';
 import { fold } from '../text/spelling.js';
@@ -37,16 +38,17 @@ export function isBuiltIn(nameOrPath: string): boolean {
 }
 
 function absolute(folder: string, typed: string): string {
+  if (typed === 'none') return typed;
   const file = typed.replace(VARIABLE, (whole, name) => process.env[name] || whole);
   const isOpen = PLACEHOLDER.test(file) || file.startsWith('${');
   return isOpen || splitReference(file) ? file : resolvePath(folder, file);
 }
 
-/** Mappings are merged key by key, and null removes a key; anything else is replaced. */
+/** Mappings are merged key by key, and `none` removes a key; anything else is replaced. */
 function merge(base: unknown, over: unknown): unknown {
   if (!isMapping(base) || !isMapping(over)) return over;
   const merged = Object.entries(over).map(([key, value]) => [key, merge(base[key], value)]);
-  return Object.fromEntries(Object.entries({ ...base, ...Object.fromEntries(merged) }).filter(([, v]) => v !== null));
+  return Object.fromEntries(Object.entries({ ...base, ...Object.fromEntries(merged) }).filter(([, v]) => v !== 'none'));
 }
 
 function hasKey(value: unknown, [key, ...rest]: KeyPath): boolean {
@@ -54,10 +56,25 @@ function hasKey(value: unknown, [key, ...rest]: KeyPath): boolean {
   return Object.hasOwn(value, key) && hasKey(value[key as string], rest);
 }
 
+/** Parsing YAML is most of the time that an installed technology takes, so a built-in file's data is remembered. */
+function readOwn(file: string): YamlFile<unknown> {
+  const parse = (): YamlFile<unknown> => readYaml(file, technologySchema, TECHNOLOGY_FORMAT);
+  if (path.dirname(file) !== BUILT_IN || !fs.existsSync(file)) return parse();
+  const stamp = stampPath('parsed', fileIdentity(file));
+  const value = readStamp(stamp);
+  let parsed: YamlFile<unknown> | undefined;
+  const located = (): YamlFile<unknown> => {
+    parsed ??= parse();
+    return parsed;
+  };
+  if (!value) tryWriteStamp(stamp, located().value);
+  return { value: value ?? located().value, locate: (at) => located().locate(at) };
+}
+
 /** A file laid over the one it extends, with absolute paths, not yet checked. */
 export function readLayers(file: string, children: readonly string[] = []): YamlFile<unknown> {
   if (children.includes(file)) throw new InputError(`${file} extends itself.`);
-  const own = readYaml(file, technologySchema, TECHNOLOGY_FORMAT);
+  const own = readOwn(file);
   const value = mapPaths(technologySchema, own.value, (typed) => absolute(path.dirname(file), typed));
   if (!isMapping(value) || typeof value.extends !== 'string') return { value, locate: own.locate };
   const base = readLayers(technologyPath(value.extends, path.dirname(file)), [...children, file]);

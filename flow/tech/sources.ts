@@ -48,7 +48,7 @@ export function sourceFiles(tech: TechnologyFile): SourceFile[] {
 }
 
 /** Downloads a few files at a time, and returns why one could not be had. */
-async function downloadAll(origin: string, files: SourceFile[], installer: Installer): Promise<string | undefined> {
+async function downloadAll(files: SourceFile[], installer: Installer): Promise<string | undefined> {
   const queue = [...files];
   const failures: unknown[] = [];
   let started = 0;
@@ -57,9 +57,10 @@ async function downloadAll(origin: string, files: SourceFile[], installer: Insta
       const { source, member, checksum } = file;
       installer.progress(`fetching ${path.basename(member)} (${++started} of ${files.length})`);
       const remote = `${source.github?.repository}/${source.github?.commit}/${member}`;
+      const origin = { base: pdkOrigin(), patienceSeconds: source.optional ? 5 : 30, signal: installer.signal };
       await installDownload(origin, remote, checksum, installer).catch((error) => {
         failures.push(error);
-        queue.length = 0;
+        if (!(error instanceof Unreachable && error.answered)) queue.length = 0;
       });
     }
   };
@@ -81,7 +82,7 @@ async function downloadOptional(
   const stamp = stampPath('unreachable', [origin, name]);
   const last = readStamp<{ timeMs: number; cause: string }>(stamp);
   if (!retry && last && Math.abs(Date.now() - last.timeMs) < RETRY_AFTER_MS) return last.cause;
-  const cause = await downloadAll(origin, files, installer);
+  const cause = await downloadAll(files, installer);
   if (cause && isUrl(origin)) tryWriteStamp(stamp, { timeMs: Date.now(), cause });
   return cause;
 }
@@ -107,7 +108,7 @@ export async function installSources(
   }
   const downloads = (optional: boolean): SourceFile[] =>
     missing.filter(({ source }) => source.github && source.optional === optional);
-  const cause = await downloadAll(pdkOrigin(), downloads(false), installer);
+  const cause = await downloadAll(downloads(false), installer);
   if (cause) {
     const remedy = 'Check the network, or set OPSC_PDK_MIRROR to a folder or URL that holds its files.';
     throw new ToolError(`Cannot fetch ${tech.name} from ${pdkOrigin()} (${cause}). ${remedy}`, 'missing');

@@ -5,7 +5,7 @@ import { InputError, ToolError } from '../errors.js';
 import { isUrl, pdkOrigin } from '../install/download.js';
 import { opscHome } from '../install/home.js';
 import { pipArguments } from '../install/pip.js';
-import { capture, findPrograms, lastLines } from '../install/programs.js';
+import { capture, lastLines } from '../install/programs.js';
 import { findPython } from '../install/python.js';
 import { checkWheelFits, tryWheel, WHEEL_TOOLS, WHEELS, type WheelTool } from '../install/wheels.js';
 import { summarise } from '../tech/summary.js';
@@ -50,18 +50,12 @@ async function examinePython(named: NamedTools): Promise<Verdict> {
 
 async function examineCompiler(named: NamedTools): Promise<Verdict> {
   const { version, location } = await locateTool('cxx', named);
-  const trial = ['-std=c++20', '-fsyntax-only', '-include', 'cstdint', '-x', 'c++', '/dev/null'];
+  const trial = ['-std=c++17', '-fsyntax-only', '-include', 'cstdint', '-x', 'c++', '/dev/null'];
   const { ok, text } = await capture(location, trial);
   const number = /\d+(\.\d+)+(?=\s|$)/.exec(version)?.[0] ?? version;
   if (ok) return { status: 'ok', version: number, detail: location };
-  const detail = `${location} does not compile C++20 (${lastLines(text, 1)}). Name a newer one in tools.cxx.`;
+  const detail = `${location} does not compile C++17 (${lastLines(text, 1)}). Name a newer one in tools.cxx.`;
   return { status: 'problem', version: number, detail };
-}
-
-function examineMake(): Verdict {
-  const [make] = findPrograms('make');
-  if (make) return { status: 'ok', detail: make };
-  return { status: 'problem', detail: 'Verilator builds its simulators with GNU make. Install it.' };
 }
 
 async function examineTool(name: WheelTool, named: NamedTools): Promise<Verdict> {
@@ -110,7 +104,6 @@ export function diagnose({ tools, tech }: Config): Promise<Finding[]> {
     finding('node', () => ({ status: 'ok', version: process.versions.node, detail: process.execPath })),
     finding('python', () => examinePython(tools)),
     finding('cxx', () => examineCompiler(tools)),
-    finding('make', examineMake),
     finding('home', examineHome),
     ...WHEEL_TOOLS.map((name) => finding(name, () => examineTool(name, tools))),
     finding('technology', () => examineTechnology(tech)),

@@ -48,6 +48,8 @@ function overridesIn(folder: string, builtIn: Map<string, string>): Map<string, 
   if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw new InputError(`The templates folder ${folder} does not exist.`);
   }
+  const bare = [...builtIn.keys()].map((name) => path.join(folder, name)).find((file) => fs.existsSync(file));
+  if (bare) throw new InputError(`${bare} replaces a template only if it is named ${bare}${EXTENSION}.`);
   const overrides = templatesIn(folder);
   const texts = [...overrides.values()].map((file) => readText(file));
   for (const [name, file] of overrides) {

@@ -6,14 +6,18 @@ function program(name: string): z.ZodOptional<z.ZodString> {
   return nameOrPath.optional().describe(`The ${name} program to use`);
 }
 
+function openTool(name: string): z.ZodOptional<z.ZodString> {
+  return nameOrPath.optional().describe(`The ${name} program to use, or "pinned" for the flow's own`);
+}
+
 export const toolsSection = z
   .strictObject({
-    yosys: program('Yosys'),
-    openroad: program('OpenROAD'),
-    verilator: program('Verilator'),
-    klayout: program('KLayout'),
+    yosys: openTool('Yosys'),
+    openroad: openTool('OpenROAD'),
+    verilator: openTool('Verilator'),
+    klayout: openTool('KLayout'),
     python: program('Python'),
-    cxx: program('C++ compiler'),
+    cxx: nameOrPath.optional().describe('The C++ compiler to use'),
     genus: program('Genus'),
     innovus: program('Innovus'),
     timeout: durationSeconds

@@ -8,15 +8,15 @@ import sys
 folder, script = sys.argv[1:]
 sys.path.insert(0, folder)
 os.environ["TCL_LIBRARY"] = os.path.join(folder, "library")
-# Python's own handlers would wait for the running command to return.
-signal.signal(signal.SIGINT, signal.SIG_DFL)
-signal.signal(signal.SIGPIPE, signal.SIG_DFL)
 
 import openroad
 
 tech = openroad.Tech()
 design = openroad.Design(tech)
-design.evalTclString("encoding system utf-8; fconfigure stdout -buffering line -encoding utf-8")
+# Python's and OpenROAD's own handlers would let the script go on.
+signal.signal(signal.SIGINT, signal.SIG_DFL)
+signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+design.evalTclString("fconfigure stdout -buffering line")
 
 # Commands such as initialize_floorplan look their design up in the interpreter, and crash if it is not there.
 library = ctypes.CDLL(os.path.join(folder, "_openroadpy.so"))

@@ -4,13 +4,13 @@ import os from 'node:os';
 import path from 'node:path';
 import { ToolError } from '../errors.js';
 
-const SAFE_IN_MAKE = /^[\w./+-]+$/;
+const PLAIN = /^[\w./+-]+$/;
 
-/** A makefile cannot name a folder with a space, `$`, `&` or the like, so such a folder is reached through a link. */
-export function pathForMake(folder: string): string {
-  if (SAFE_IN_MAKE.test(folder)) return folder;
+/** A path to `folder` with no space, `$`, quote or the like: its own, or else a link in the temporary folder. */
+export function plainPath(folder: string): string {
+  if (PLAIN.test(folder)) return folder;
   const { uid } = os.userInfo();
-  const links = path.join(SAFE_IN_MAKE.test(os.tmpdir()) ? os.tmpdir() : '/tmp', `opsc-flow-links-${uid}`);
+  const links = path.join(PLAIN.test(os.tmpdir()) ? os.tmpdir() : '/tmp', `opsc-flow-links-${uid}`);
   fs.mkdirSync(links, { recursive: true, mode: 0o700 });
   if (fs.lstatSync(links).uid !== uid) throw new ToolError(`${links} belongs to another user. Set TMPDIR.`);
   const link = path.join(links, createHash('sha256').update(folder).digest('hex').slice(0, 16));
