@@ -1,0 +1,29 @@
+// One lane's noise: a normal sample times sigma, which has 16 fraction bits. The result stands for
+// (noise + 1/2) / 2^14, so that inverting its bits negates it. It is clipped at 4, far beyond an LLR's full scale.
+module opsc_noise (
+  input  wire        clk,
+  input  wire        seeding,
+  input  wire [63:0] seed_in,
+  output wire [63:0] seed_out,
+  input  wire [23:0] sigma,
+  output reg  [16:0] noise
+);
+  // The generator's lowest bits are its weakest, and the product's are below the result's resolution.
+  /* verilator lint_off UNUSEDSIGNAL */
+  wire [63:0] uniform;
+  reg [39:0] scaled;
+  /* verilator lint_on UNUSEDSIGNAL */
+  opsc_random random (.clk(clk), .seeding(seeding), .seed_in(seed_in), .seed_out(seed_out), .uniform(uniform));
+
+  wire negative;
+  wire [15:0] magnitude;
+  opsc_gaussian gaussian (.clk(clk), .uniform(uniform[63:10]), .negative(negative), .magnitude(magnitude));
+
+  reg scaled_negative;
+  wire [15:0] clipped = |scaled[39:31] ? 16'hffff : scaled[30:15];
+  always @(posedge clk) begin
+    scaled <= sigma * magnitude;
+    scaled_negative <= negative;
+    noise <= {1'b0, clipped} ^ {17{scaled_negative}};
+  end
+endmodule
