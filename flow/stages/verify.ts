@@ -38,7 +38,6 @@ export async function verifyStage(plan: RunPlan, progress?: (note: string) => vo
       [ports.outValid]: 1,
       [ports.outData]: outBits,
     },
-    optimise: false,
   };
   return {
     ...stage,
