@@ -53,7 +53,7 @@ function groups({ buffers }: HardwareSummary): Design['groups'] {
       name: `length ${nodeLength}`,
       pattern: `(^|[./])n${nodeLength}_[0-9]+(_if[01]+)?[./]`,
     })),
-    { name: 'ports and control', pattern: '(^|[./])(inputs[./]|control[./]|codeword_)' },
+    { name: 'ports and control', pattern: '(^|[./])((inputs|control|turns)[./]|codeword_)' },
   ];
 }
 

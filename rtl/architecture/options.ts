@@ -43,6 +43,8 @@ export interface HardwareOptions extends Partial<Techniques> {
   balancing?: boolean;
   /** The latency in cycles, which then decides the packing in place of the clock. */
   depth?: number;
+  /** Copies of the decoder that take frames in turn, each at that fraction of the clock. Default 1. */
+  cores?: number;
 }
 
 export function techniquesOf(options: HardwareOptions): Techniques {

@@ -1,5 +1,4 @@
 /** Register reduction and balancing: gives every operation its pipeline stage. */
-import { DesignError } from '../errors.js';
 import { type Delay, modelDelay } from './delay-model.js';
 import type { Graph, Operation, Read } from './graph.js';
 import type { LaneUse } from './lanes.js';
@@ -9,7 +8,7 @@ import { type HardwareOptions, techniquesOf } from './options.js';
 export interface Schedule {
   /** By operation id. Stage 0 follows the input register, and the output's stage follows the output register. */
   stages: number[];
-  /** Cycles from a frame at the input port to its answer at the output port. */
+  /** Cycles from the input register's input to the output register's output. */
   depth: number;
   /** The logic that one stage may hold. */
   budgetNs: number;
@@ -45,15 +44,13 @@ function depthOf(stages: number[]): number {
   return stages[stages.length - 1] + 1;
 }
 
+/** The depth with a stage for every operation that takes time. */
+export function deepestPipeline(graph: Graph, { delayModel }: HardwareOptions): number {
+  return depthOf(earliestStages(graph, modelDelay(delayModel, graph.plan.code.n), 0));
+}
+
 /** The least logic per stage at which the pipeline is no deeper than `depth`. */
 function budgetForDepth(graph: Graph, delay: Delay, depth: number): number {
-  if (!(Number.isInteger(depth) && depth >= 2)) {
-    throw new DesignError(`The depth is at least 2, for the input and output registers, not ${depth}.`);
-  }
-  const deepest = depthOf(earliestStages(graph, delay, 0));
-  if (depth > deepest) {
-    throw new DesignError(`The depth is at most ${deepest}, with a stage for every operation, not ${depth}.`);
-  }
   let tooLittle = 0;
   let enough = graph.operations.flatMap(({ reads }) => reads).reduce((sum, read) => sum + delay(read), 1);
   while (enough - tooLittle > 1e-4) {
@@ -76,7 +73,6 @@ function remainingDelays(graph: Graph, stages: number[], delay: Delay): Map<Read
 
 export async function scheduleGraph(graph: Graph, lanes: LaneUse, options: HardwareOptions): Promise<Schedule> {
   const { delayModel, clockHz, timingMargin = 0, balancing = true, depth } = options;
-  if (!balancing && depth !== undefined) throw new DesignError('A depth can be given only while balancing is on.');
   const delay = modelDelay(delayModel, graph.plan.code.n);
   const budgetNs =
     depth === undefined

@@ -20,6 +20,8 @@ export interface HardwareSummary {
   frozen: readonly number[];
   /** Cycles from a frame at the input port to its answer at the output port. */
   depth: number;
+  /** The counts and the schedule below are those of one core. */
+  cores: number;
   fUnits: number;
   gUnits: number;
   /** Partial-sum XOR gates as the paper counts them: those beside an R0 child, which are only wires, included. */
@@ -54,7 +56,7 @@ function buffersOf(lines: Line[], nodeLength: number): Buffers {
   };
 }
 
-export function summarise({ graph, schedule, lines }: Pipeline): HardwareSummary {
+export function summarise({ graph, schedule, lines, cores, depth }: Pipeline): HardwareSummary {
   const { code, root } = graph.plan;
   const nodes = treeNodes(root);
   const units = (...kinds: OperationKind[]): number =>
@@ -66,14 +68,15 @@ export function summarise({ graph, schedule, lines }: Pipeline): HardwareSummary
     n: code.n,
     k: code.k,
     frozen: code.frozen,
-    depth: schedule.depth,
+    depth,
+    cores,
     fUnits: units('f'),
     gUnits: units('g', 'candidates'),
     xorUnits: units('combine'),
     shortcutBits: { r0: bitsUnder('r0'), r1: bitsUnder('r1'), spc: bitsUnder('spc'), rep: bitsUnder('rep') },
     llrBufferBits: sum(buffers, ({ llrBits }) => llrBits),
     storedBits: code.n * root.bits + sum(lines, bitsOf),
-    estimatedPeriodNs: Number(schedule.periodNs.toFixed(3)),
+    estimatedPeriodNs: Number((schedule.periodNs / cores).toFixed(3)),
     buffers,
     schedule: graph.operations
       .filter(({ kind }) => kind !== 'output')

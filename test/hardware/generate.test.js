@@ -1,0 +1,108 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { execa } from 'execa';
+import { expect, test } from 'vitest';
+import { loadConfig } from '../../flow/config/load.js';
+import { opscDesign } from '../../flow/design/opsc.js';
+import { locateTool } from '../../flow/tools/locate.js';
+import { cli, cliJson, scratch } from '../support/cli.js';
+import { delayModel, generate, hasIcarus } from './support.js';
+
+const config = (...set) => loadConfig({ config: false, set });
+
+test('generate needs no tool, and its JSON describes the files that it wrote', async () => {
+  const cwd = scratch();
+  const env = { OPSC_HOME: path.join(cwd, 'home'), PATH: '' };
+  const { exitCode, json } = await cliJson(['generate', '--design', 'opsc-64', '--out', 'my [rtl]'], { cwd, env });
+  expect(exitCode).toBe(0);
+  expect(fs.existsSync(path.join(env.OPSC_HOME, 'tools'))).toBe(false);
+  expect(json).toMatchObject({ n: 64, k: 53, top: 'opsc_decoder', warnings: [] });
+  expect(json.frozen).toHaveLength(11);
+  expect(json.llrBufferBits).toBe(json.buffers.reduce((sum, { llrBits }) => sum + llrBits, 0));
+  expect(Math.max(...json.schedule.map(({ stage }) => stage))).toBe(json.depth - 2);
+  expect(fs.readFileSync(json.files[0], 'utf8')).toContain(`its answer leaves ${json.depth} cycles later`);
+  const listed = fs.readFileSync(json.fileList, 'utf8').trim().split('\n');
+  expect(listed.map((name) => path.join(cwd, 'my [rtl]', name))).toEqual(json.files);
+});
+
+test.skipIf(!hasIcarus)('the line that generate prints checks the decoder', async () => {
+  const cwd = scratch({ 'frozen.txt': '0 1 2 4\n' });
+  const settings = ['design.n=8', 'design.k=4', 'design.frozen=frozen.txt'].flatMap((each) => ['--set', each]);
+  const { stdout } = await cli(['generate', ...settings, '--out', '.'], { cwd });
+  expect((await execa('sh', ['-c', stdout.split('\n').at(-1)], { cwd })).stdout).toMatch(/^PASS/);
+});
+
+test.each([
+  [['--out', 'taken'], /Cannot write into the folder taken/],
+  [['--out', 'rtl', '--set', 'design.depth=900'], /depth can be from 2 to/],
+  [['--out', 'rtl', '--frames', '1000000'], /at most 10000 frames/],
+])('generate %j is wrong input, and writes nothing', async (args, message) => {
+  const cwd = scratch({ taken: 'mine' });
+  const { exitCode, stderr } = await cli(['generate', ...args], { cwd });
+  expect({ exitCode, files: fs.readdirSync(cwd) }).toEqual({ exitCode: 2, files: ['taken'] });
+  expect(stderr).toMatch(message);
+});
+
+test.each([
+  [{ n: 32, k: 16 }, { clockHz: 1e9 }],
+  [
+    { n: 64, k: 24, quantisation: 'search' },
+    { architecture: 'tuned', clockHz: 1.5e9 },
+  ],
+  [
+    { n: 32, k: 20 },
+    { architecture: 'tuned', cores: 2, storage: 'flop-ring', clockHz: 4e9 },
+  ],
+  [
+    { n: 16, k: 6, frozen: [1, 2, 4, 5, 6, 7, 8, 12, 14, 15], llrBits: 2 },
+    { storage: 'ram', balancing: false },
+  ],
+  [{ n: 4, k: 4 }, {}],
+  [{ n: 2, k: 1 }, { architecture: 'tuned' }],
+])('Verilator -Wall has nothing to say of %j with %j', async (code, options) => {
+  const { sources, top } = await generate(code, options);
+  const verilator = await locateTool('verilator', config().tools, () => {});
+  const { file, args, env } = verilator.command('--lint-only', '-Wall', '--top-module', top, ...Object.keys(sources));
+  const { stderr, exitCode } = await execa(file, args, { cwd: scratch(sources), env, reject: false });
+  expect({ stderr, exitCode }).toEqual({ stderr: '', exitCode: 0 });
+});
+
+test('inputs lie along the top in bit-reversed order, and each output under its column', async () => {
+  const { design, plan } = await opscDesign(config('design.n=8', 'design.k=4', 'design.llrBits=2'));
+  const { top, bottom } = design.pinHints;
+  const signs = top.flatMap(({ name }) => /^in_llr\[(\d*[13579])\]/.exec(name)?.[1] ?? []);
+  expect(signs.map((bit) => bit >> 1)).toEqual([0, 4, 2, 6, 1, 5, 3, 7]);
+  const at = (hints, wanted) => hints.find(({ name }) => name === wanted).position;
+  for (const [bit, position] of plan.code.information.entries()) {
+    const column = (at(top, `in_llr[${2 * position}]`) + at(top, `in_llr[${2 * position + 1}]`)) / 2;
+    expect(at(bottom, `out_data[${bit}]`)).toBeCloseTo(column);
+  }
+  expect([at(top, 'clk'), at(top, 'rst_n'), at(top, 'in_valid'), at(bottom, 'out_valid')]).toEqual([
+    0.5, 0.5, 0.5, 0.5,
+  ]);
+});
+
+test.each([
+  ['n32_0/f[1]/lane[3]/_12_', 'length 32'],
+  ['core1.n32_0.n16_16_if1.left_spc._3_', 'length 16'],
+  ['inputs/slice[0].register/rows[3]_reg', 'ports and control'],
+  ['codeword_kept_s3_line/run_reg', 'ports and control'],
+])('%s counts as %s', async (name, group) => {
+  const { groups } = (await opscDesign(config())).design;
+  expect(groups.find(({ pattern }) => new RegExp(pattern).test(name)).name).toBe(group);
+});
+
+test('the schedule can be made for another clock than the target, with a warning when it is too slow', async () => {
+  const depthAt = async (...set) => (await opscDesign(config('design.name=opsc-128', ...set))).summary.depth;
+  expect(await depthAt('clock=200MHz', 'design.scheduleClock=600MHz')).toBe(await depthAt('clock=600MHz'));
+  const { warnings } = await opscDesign(config('clock=600MHz', 'design.scheduleClock=200MHz'));
+  expect(warnings).toEqual([expect.stringMatching(/more than the period at 600MHz/)]);
+});
+
+test('a technology with no delay model borrows one, in proportion to its clock, and says so', async () => {
+  const own = await opscDesign(config(), { name: 'mine', defaultClock: 500e6, delayModel });
+  const borrowed = await opscDesign(config(), { name: 'mine', defaultClock: 125e6 });
+  expect(borrowed.design.sources).toEqual(own.design.sources);
+  expect(borrowed.summary.estimatedPeriodNs).toBeCloseTo(4 * own.summary.estimatedPeriodNs, 2);
+  expect(borrowed.warnings).toEqual([expect.stringMatching(/mine has no delayModel/)]);
+});
