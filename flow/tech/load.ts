@@ -57,7 +57,8 @@ export async function installTechnology(file: TechnologyFile, options: LoadOptio
 
   needed(file.libraryCorners[0].libs);
   const { corners, lacked } = signoffCorners(file, resolve);
-  if (!resolve(Object.values(file.klayout))) lacked.push("KLayout's layer files; GDS layers are numbered by default");
+  const { technology, layerProperties, layerMap } = file.klayout;
+  if ((technology || layerMap) && !optional(technology) && !optional(layerMap)) lacked.push('the GDS layer map');
   if (lacked.length > 0) progress(`${file.name} lacks files from ${unreachable}; "tech install" tries again`);
   const { sources: _sources, libraryCorners: _libraries, rcCorners: _rc, ...stated } = file;
   const cadence = mapPaths(technologySchema.shape.cadence, file.cadence, (each) => needed([each])[0]);
@@ -67,9 +68,9 @@ export async function installTechnology(file: TechnologyFile, options: LoadOptio
     cellLefs: needed(file.cellLefs),
     cellGds: needed(file.cellGds),
     klayout: {
-      technology: optional(file.klayout.technology),
-      layerProperties: optional(file.klayout.layerProperties),
-      layerMap: optional(file.klayout.layerMap),
+      technology: optional(technology),
+      layerProperties: optional(layerProperties),
+      layerMap: optional(layerMap),
     },
     cadence: cadence as Technology['cadence'],
     units: commonUnits(corners),
