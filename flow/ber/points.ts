@@ -45,9 +45,8 @@ export function wilsonInterval(errors: number, trials: number): [number, number]
 }
 
 /** Bit errors come in bursts, so the bits are counted as fewer, independent, trials. With none seen, a burst may be a frame. */
-function berInterval({ frames, bitErrors, squaredBitErrors }: Counts, k: number): [number, number] | [null, null] {
+function berInterval({ frames, bitErrors, squaredBitErrors }: Counts, k: number): [number, number] {
   if (bitErrors === 0) return wilsonInterval(0, frames);
-  if (squaredBitErrors === undefined) return [null, null];
   const burst = squaredBitErrors / bitErrors;
   return wilsonInterval(bitErrors / burst, (frames * k) / burst);
 }

@@ -1,7 +1,6 @@
 import type { ErrorCounts } from '../../rtl/model/monte-carlo.js';
 
-/** A simulator that cannot tell how bursty bit errors are leaves out their squares. */
-export type Counts = Omit<ErrorCounts, 'squaredBitErrors'> & { squaredBitErrors?: number };
+export type Counts = ErrorCounts;
 
 export interface PointRequest {
   ebn0Db: number;

@@ -2,11 +2,14 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { type Command, Option } from 'commander';
+import type { DecoderPlan } from '../../../rtl/code/types.js';
 import { parseEbn0Range } from '../../ber/ebn0-range.js';
 import { type BerResult, ENGINES, type Engine, measureErrorRates } from '../../ber/measure.js';
 import { simulationProgress } from '../../ber/progress.js';
 import { resultCsv, resultText } from '../../ber/report.js';
+import type { ErrorSimulator } from '../../ber/simulator.js';
 import { loadConfig } from '../../config/load.js';
+import type { Config } from '../../config/schema.js';
 import { codeOptions } from '../../design/opsc.js';
 import { InputError } from '../../errors.js';
 import { writeAtomic } from '../../results/files.js';
@@ -15,13 +18,16 @@ import {
   addConfigOptions,
   addExamples,
   addJsonOption,
+  addRunsDirOption,
   type ConfigOptions,
   type JsonOption,
+  type RunsDirOption,
   wholeNumber,
 } from '../options.js';
 import { printResult } from '../output.js';
+import { plainProgress } from '../plain-progress.js';
 
-interface BerOptions extends ConfigOptions, JsonOption {
+interface BerOptions extends ConfigOptions, JsonOption, RunsDirOption {
   ebn0?: string;
   engine: Engine;
   frames: number;
@@ -64,6 +70,16 @@ async function writeFiles(result: BerResult, { csv, plot }: BerOptions): Promise
   if (plot) writeAtomic(plot, (await import('../../ber/plot.js')).resultSvg(result));
 }
 
+/** Only this engine needs the flow's machinery, so it is loaded here. Its compiled model is cached among the runs. */
+async function startPlatform(plan: DecoderPlan, config: Config, { runsDir }: BerOptions): Promise<ErrorSimulator> {
+  const { configuredPlatform } = await import('../../fpga/platform.js');
+  const { platformSimulator } = await import('../../fpga/simulate.js');
+  const { CACHE_FOLDER, checkRunsDir } = await import('../../run/run-folder.js');
+  checkRunsDir(runsDir);
+  const build = { cacheDir: path.join(runsDir, CACHE_FOLDER), signal: interruptSignal(), onEvent: plainProgress() };
+  return platformSimulator(await configuredPlatform(config, plan), config, build);
+}
+
 async function ber(options: BerOptions): Promise<void> {
   const { engine } = options;
   const ebn0Db = parseEbn0Range(options.ebn0 ?? (engine === 'bound' ? BOUNDED_RANGE : SIMULATED_RANGE));
@@ -81,7 +97,7 @@ async function ber(options: BerOptions): Promise<void> {
     losses: options.losses ?? false,
     // A bound never yields to a signal handler, so there Ctrl-C keeps its usual effect.
     signal: engine === 'bound' ? undefined : interruptSignal(),
-    startPlatform: () => Promise.reject(new InputError('The platform engine is not available yet.')),
+    startPlatform: (plan) => startPlatform(plan, config, options),
     onProgress: progress.onProgress,
   }).finally(progress.close);
   await writeFiles(result, options);
@@ -107,7 +123,7 @@ export function register(command: Command): void {
     .option('--losses', 'also simulate floating point and uniform widths, and give each loss in dB')
     .option('--csv <file>', 'write the points as CSV')
     .option('--plot <file>', 'write the curves as SVG');
-  addJsonOption(addConfigOptions(command)).action(ber);
+  addJsonOption(addRunsDirOption(addConfigOptions(command))).action(ber);
   addExamples(
     command,
     'ber --design opsc-1024 --ebn0 3:0.5:5 --losses --plot ber.svg',
