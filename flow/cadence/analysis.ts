@@ -7,7 +7,7 @@ import { CELLS_FILE, type CellCensus, readCensus } from './cells.js';
 import { checksOf, cornerTiming, MISSED_CLOCK_CAVEAT } from './figures.js';
 import { hasReached, sourceData } from './implementation.js';
 import type { CadenceTool } from './locate.js';
-import { readCoverage, readReport } from './reports/read.js';
+import { readReport } from './reports/read.js';
 import type { Report, ReportedPath, ReportKind } from './reports/report.js';
 import { scriptStage } from './stage.js';
 import { checkPeriod } from './synthesis.js';
@@ -106,7 +106,7 @@ export function powerStage(plan: RunPlan, innovus: CadenceTool): Stage {
       return {
         power: { internalW, switchingW, leakageW },
         groups: details.powerGroups ?? [],
-        coverage: readCoverage([file, 'power.log'].map((name) => path.join(dir, name))) ?? null,
+        coverage: details.activityCoverage ?? null,
       };
     },
   });

@@ -1,17 +1,33 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { execa } from 'execa';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { loadConfig } from '../../flow/config/load.js';
+import { runFlow } from '../../flow/run/run-flow.js';
 import { cli, cliJson, scratch } from '../support/cli.js';
 import { callsIn, hasTclsh, isRunning, OWN_RTL, project, SITE } from './support.js';
 
 const set = (...settings) => settings.flatMap((each) => ['--set', each]);
-const LOGICAL = ['--to', 'synth', ...set('cadence.physical=false')];
+const LOGICAL = ['to=synth', 'cadence.physical=false'];
+
+function filesOf(cwd) {
+  const at = (...parts) => path.join(cwd, 'runs/r', ...parts);
+  return { at, calls: (stage) => callsIn(at(stage)) };
+}
 
 async function run(where, args = []) {
   const { json, ...ended } = await cliJson(['run', '--name', 'r', ...OWN_RTL, ...args], where);
-  const at = (...parts) => path.join(where.cwd, 'runs/r', ...parts);
-  return { ...ended, result: json, at, calls: (stage) => callsIn(at(stage)) };
+  return { ...ended, result: json, ...filesOf(where.cwd) };
+}
+
+/** The same without the cost of starting Node. */
+async function runHere({ cwd, env }, ...settings) {
+  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+  onTestFinished(() => vi.unstubAllEnvs());
+  const own = [`rtl.files=${JSON.stringify([path.join(cwd, 'top.v')])}`, 'rtl.top=top', 'rtl.bitsPerCycle=8'];
+  const config = loadConfig({ config: path.join(cwd, 'opsc-flow.yaml'), set: [...own, ...settings] });
+  const result = await runFlow(config, { runsDir: path.join(cwd, 'runs'), name: 'r', dashboard: false });
+  return { result, ...filesOf(cwd) };
 }
 
 test('tsmc16 without its files lists all that is missing, in one message', async () => {
@@ -93,9 +109,9 @@ describe.skipIf(!hasTclsh)('with doubles of Genus and Innovus (needs tclsh)', ()
       SLACK: 'setup-tt0p8v -0.100 hold-tt0p8v_cbest -0.003',
       DRC: 'innovus-drc.rpt',
     });
-    const settings = set('cadence.physical=false', 'timing.multiVt=false', 'synth.clockGating=false');
-    const { exitCode, result, calls } = await run(where, ['--to', 'route', '--clock', '1GHz', ...settings]);
-    expect([exitCode, ...result.violations.map(({ name }) => name)]).toEqual([1, 'setup', 'hold', 'routing']);
+    const settings = ['cadence.physical=false', 'timing.multiVt=false', 'synth.clockGating=false'];
+    const { result, calls } = await runHere(where, 'to=route', 'clock=1GHz', ...settings);
+    expect(result.violations.map(({ name }) => name)).toEqual(['setup', 'hold', 'routing']);
     expect(result.throughputGbps).toBeCloseTo(8 / 1.1, 9);
     expect(calls('synth')).toContain('set_db base_cell:*_UL .dont_use true');
     expect(calls('synth')).not.toContain('clock_gating');
@@ -104,48 +120,55 @@ describe.skipIf(!hasTclsh)('with doubles of Genus and Innovus (needs tclsh)', ()
 
   test('a die that is too small for its cells is refused by the script', async () => {
     const site = { ...SITE, cadence: { ...SITE.cadence, dies: { top: { widthUm: 20, heightUm: 20 } } } };
-    const { result } = await run(project({}, site));
+    const { result } = await runHere(project({}, site));
     expect(result.failure).toMatchObject({
       stage: 'outline',
       message: expect.stringMatching(/do not fit a die of 20 by 20/),
     });
   });
 
+  test('an error with exit 0 fails the run', async () => {
+    const { exitCode, stderr } = await run(project({ FAULT: 'quit syn_map' }));
+    expect([exitCode, stderr]).toEqual([
+      3,
+      expect.stringMatching(/Genus exited with status 0 before.*CDFG-364.*synth\.log/s),
+    ]);
+  });
+
   test.each([
-    ['an error with exit 0', { FAULT: 'quit syn_map' }, 'synth', /status 0 before the end.*CDFG-364/s],
     ['a Tcl error', { FAULT: 'error time_design' }, 'timing', /time_design failed/],
     ['a missing output', { FAULT: 'omit write_netlist' }, 'timing', /without writing netlist\.v/],
     ['an empty output', { FAULT: 'omit write_hdl' }, 'synth', /without writing netlist\.v/],
     ['a misread unit', { PERIOD_FACTOR: 1 }, 'synth', /gives a clock period of/],
   ])('%s fails the stage', async (_, doubles, stage, message) => {
-    const { exitCode, result } = await run(project(doubles), LOGICAL);
-    expect([exitCode, result.status, result.throughputGbps]).toEqual([3, 'failed', null]);
+    const { result } = await runHere(project(doubles), ...LOGICAL);
+    expect([result.status, result.throughputGbps]).toEqual(['failed', null]);
     expect(result.failure).toMatchObject({ stage, kind: 'failed', message: expect.stringMatching(message) });
   });
 
   test('an error message that the tool carries on after becomes a warning', async () => {
-    const { exitCode, result } = await run(project({ FAULT: 'grumble report_power' }), LOGICAL);
-    expect([exitCode, result.stage, result.dieAreaMm2]).toEqual([0, 'synth', null]);
+    const { result } = await runHere(project({ FAULT: 'grumble report_power' }), ...LOGICAL);
+    expect([result.status, result.stage, result.dieAreaMm2]).toEqual(['closed', 'synth', null]);
     expect(result.warnings).toContainEqual(expect.stringMatching(/power\.log holds 1 error.*IMPSP-1/));
   });
 
   test('no licence is an error of its own, also under auto, and can be waited for', async () => {
-    const refused = await run(project({ FAULT: 'licence start' }), LOGICAL);
+    const refused = await run(project({ FAULT: 'licence start' }));
     expect([refused.exitCode, refused.result.provenance.backend]).toEqual([3, 'cadence']);
     expect(refused.result.failure).toMatchObject({ kind: 'licence', message: expect.stringMatching(/licenceWait/) });
 
-    const waiting = (wait) => [...LOGICAL, ...set(`cadence.licenceWait=${wait}`, 'cadence.licenceRetry=20ms')];
-    const granted = await run(project({ FAULT: 'licence syn_map 2' }), waiting('1min'));
-    expect([granted.exitCode, fs.existsSync(granted.at('synth/refused-1'))]).toEqual([0, true]);
-    const { failure } = (await run(project({ FAULT: 'licence start' }), waiting('200ms'))).result;
+    const waiting = (wait) => [...LOGICAL, `cadence.licenceWait=${wait}`, 'cadence.licenceRetry=20ms'];
+    const granted = await runHere(project({ FAULT: 'licence syn_map 2' }), ...waiting('1min'));
+    expect([granted.result.status, fs.existsSync(granted.at('synth/refused-1'))]).toEqual(['closed', true]);
+    const { failure } = (await runHere(project({ FAULT: 'licence start' }), ...waiting('200ms'))).result;
     expect(failure).toMatchObject({ kind: 'licence', message: expect.stringMatching(/tried \d+ times/) });
   });
 
   test.each([
     ['prompt', [], { kind: 'failed', message: expect.stringContaining('stopped at its prompt') }],
-    ['hang', set('tools.timeout=2s'), { kind: 'timeout' }],
+    ['hang', set('tools.timeout=3s'), { kind: 'timeout' }],
   ])('a %s is ended, which frees the licence', async (fault, args, failure) => {
-    const { exitCode, result, at } = await run(project({ FAULT: `${fault} elaborate` }), [...LOGICAL, ...args]);
+    const { exitCode, result, at } = await run(project({ FAULT: `${fault} elaborate` }), [...set(...LOGICAL), ...args]);
     expect(exitCode).toBe(3);
     expect(result.failure).toMatchObject(failure);
     expect(isRunning(fs.readFileSync(at('synth/pid'), 'utf8'))).toBe(false);

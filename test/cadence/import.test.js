@@ -102,6 +102,18 @@ describe('the run', () => {
     expect(poor).toMatchObject({ status: 'failed', energyPjPerBit: null });
   });
 
+  test('keeps views apart when one is called as the corner is', () => {
+    const slow = '|slow                |  0.500  | -0.300  |   N/A   |\n';
+    const edit = (text) =>
+      text.replace(/^\|typical {13}/m, `${slow}|tt0p8v              `).replace(/(WNS.*) 0\.020/, '$1-0.300');
+    const timing = (corner) => resultOf(['innovus-setup.summary'], { corner, clock: '1GHz' }, edit).timing;
+    expect(timing('tt0p8v').map(({ corner, setupSlackNs }) => [corner, setupSlackNs])).toEqual([
+      ['tt0p8v', 0.02],
+      ['slow', -0.3],
+    ]);
+    expect(timing('tt0p9v')).toMatchObject([{ corner: 'tt0p9v', setupSlackNs: -0.3 }]);
+  });
+
   test('counts violations', () => {
     expect(resultOf([...ROUTED, 'innovus-drc.rpt'])).toMatchObject({ status: 'violations', drcViolations: 1 });
   });

@@ -1,4 +1,4 @@
-import { type Measurements, noMeasurements } from '../../../signoff/measurements.js';
+import { type CornerTiming, type Measurements, noMeasurements } from '../../../signoff/measurements.js';
 import { InputError } from '../../errors.js';
 import { agree, checksOf, cornerTiming, MISSED_CLOCK_CAVEAT, UM2_PER_MM2 } from '../figures.js';
 import type { Report } from '../reports/report.js';
@@ -74,9 +74,17 @@ export function sharedFigure(
   );
 }
 
-function worstSlackNs(reports: readonly Report[], check: 'setup' | 'hold'): number | null {
-  const slacks = reports.flatMap(({ details, metrics }) => (details.check === check ? (metrics.wns_ns ?? []) : []));
-  return slacks.length > 0 ? Math.min(...slacks) : null;
+/** By view where a summary has a view of the corner's name. Otherwise the worst slack of all is put down to the corner. */
+function timingOf(reports: readonly Report[], corner: string, clockHz: number): CornerTiming[] {
+  const slacksOf = ({ details: { viewSlackNs = {} }, metrics }: Report): Record<string, number | undefined> =>
+    Object.hasOwn(viewSlackNs, corner) ? viewSlackNs : { [corner]: metrics.wns_ns };
+  const worst = (view: string, check: 'setup' | 'hold'): number | null => {
+    const slacks = reports.flatMap((report) => (report.details.check === check ? (slacksOf(report)[view] ?? []) : []));
+    return slacks.length > 0 ? Math.min(...slacks) : null;
+  };
+  return [...new Set([corner, ...reports.flatMap((report) => Object.keys(slacksOf(report)))])]
+    .map((view) => cornerTiming(view, clockHz, worst(view, 'setup'), worst(view, 'hold')))
+    .filter(({ setupSlackNs, holdSlackNs }) => setupSlackNs !== null || holdSlackNs !== null);
 }
 
 function powerOf(reports: readonly FileReport[], warnings: string[]): Pick<Measurements, 'power' | 'activity'> {
@@ -107,7 +115,7 @@ function powerOf(reports: readonly FileReport[], warnings: string[]): Pick<Measu
   return { power, activity: { source: 'vectorless', frames: null, coverage: null } };
 }
 
-/** What reports of one stage say together. The worst slack of all their views is put down to `corner`. */
+/** What reports of one stage say together. */
 export function measureReports(
   reports: readonly FileReport[],
   { stage, corner, clockHz }: { stage: ImportStage; corner: string; clockHz: number },
@@ -121,8 +129,8 @@ export function measureReports(
   const areaUm2 =
     sharedFigure(counting, 'cell area', ({ metrics }) => metrics.area_um2) ??
     figure('cell area', ({ details }) => details.logicAreaUm2);
-  const [setupNs, holdNs] = [worstSlackNs(reports, 'setup'), worstSlackNs(reports, 'hold')];
-  if (setupNs !== null && setupNs < 0) warnings.push(MISSED_CLOCK_CAVEAT);
+  const timing = timingOf(reports, corner, clockHz);
+  if ((timing[0]?.setupSlackNs ?? 0) < 0) warnings.push(MISSED_CLOCK_CAVEAT);
   const paths = reports.flatMap(({ details }) => (details.check === 'setup' ? (details.worstPath ?? []) : []));
   const gated = figure('gated flip-flops', ({ metrics }) => metrics.gated_flip_flops);
   const total = figure('flip-flops', ({ metrics }) => metrics.total_flip_flops);
@@ -135,7 +143,7 @@ export function measureReports(
     cellAreaMm2: inMm2(areaUm2),
     dieAreaMm2: inMm2(figure('die area', ({ details }) => details.dieAreaUm2)),
     wireLengthUm: figure('wire length', ({ details }) => details.wireLengthUm),
-    timing: setupNs === null && holdNs === null ? [] : [cornerTiming(corner, clockHz, setupNs, holdNs)],
+    timing,
     worstPath: paths.toSorted((a, b) => a.slackNs - b.slackNs)[0] ?? null,
     drcViolations: checks.find(({ name }) => name === 'routing')?.value ?? null,
     ...powerOf(reports, warnings),

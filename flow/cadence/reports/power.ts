@@ -75,7 +75,7 @@ function readInstances(lines: readonly string[], at: number): Reading {
 }
 
 /** The header's own figure stays at zero in some versions, while the line that reading the activity prints is right. */
-export function coverageIn(lines: readonly string[]): number | undefined {
+function coverageIn(lines: readonly string[]): number | undefined {
   const [annotated, all] =
     findLineAbove(lines, /Total annotation coverage for all files[^:]*:\s*(\d+)\/(\d+)/i, lines.length) ??
     findLineAbove(lines, /Design annotation coverage:\s*(\d+)\/(\d+)/i, lines.length) ??

@@ -1,7 +1,6 @@
 import { InputError } from '../../errors.js';
 import { readText } from '../../text/read-text.js';
 import { parseReports } from './parse.js';
-import { coverageIn } from './power.js';
 import type { ParseOptions, Report, ReportKind } from './report.js';
 
 /** After unpacking. A summary of a million cells lists them in less. */
@@ -17,9 +16,4 @@ export function readReport(file: string, kind: ReportKind, options: ParseOptions
   const report = readReports(file, options).find((each) => each.kind === kind);
   if (!report) throw new InputError(`${file} holds no ${kind} report.`);
   return report;
-}
-
-/** The share of nets with recorded activity, from a power report and the log of the session that made it. */
-export function readCoverage(files: readonly string[]): number | undefined {
-  return coverageIn(files.flatMap((file) => readText(file, LIMIT_MB).split('\n')));
 }

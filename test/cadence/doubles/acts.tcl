@@ -28,6 +28,7 @@ proc act_report_qor {given} {
   string map [list 1000.0 [expr {[setting PERIOD_FACTOR 1000] * [period_ns]}]] [fixture genus-qor.rpt]
 }
 proc act_report_clock_gating {given} { fixture genus-clock-gating.rpt }
+proc act_report_area {given} { fixture $::tool-area.rpt }
 proc act_report_summary {given} { fixture innovus-summary.rpt }
 proc act_check_drc {given} { fixture [setting DRC innovus-drc-clean.rpt] }
 proc act_check_connectivity {given} { fixture innovus-connectivity.rpt }
@@ -51,10 +52,11 @@ proc act_report_timing {given} {
 
 proc act_read_activity_file {given file} {
   if {![regexp "\\(INSTANCE\\s+[dict get $given -scope]\\s" [read_file $file]]} { error "the scope is not in $file" }
-  puts "Total annotation coverage for all files of type SAIF: [setting COVERED 5000]/5000"
+  append ::printed "Total annotation coverage for all files of type SAIF: [setting COVERED 5000]/5000\n"
 }
 proc act_report_power {given} {
-  string map [list 0.001000 [format %f [expr {[period_ns] / 1000.0}]] 4995/5000 0/5000] [fixture innovus-power.rpt]
+  set changes [list 0.001000 [format %f [expr {[period_ns] / 1000.0}]] 4995/5000 0/5000 0.8\n [setting VOLTAGE 0.8]\n]
+  append ::printed [string map $changes [fixture innovus-power.rpt]]
 }
 
 # Name to library cell, area and the command that adds it.

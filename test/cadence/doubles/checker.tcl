@@ -90,7 +90,13 @@ proc set_db {args} {
   error "set_db: unknown attribute $attribute"
 }
 
-proc redirect {file script} { write_file $file [uplevel #0 $script] }
+proc redirect {flag file script} {
+  check_value redirect -tee $flag
+  set ::printed {}
+  uplevel #0 $script
+  puts $::printed
+  write_file $file $::printed
+}
 
 proc read_file {file} {
   set channel [open $file rb]

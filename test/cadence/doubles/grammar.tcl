@@ -20,6 +20,7 @@ command both set_analysis_view {} {-setup! analysis_view -hold! analysis_view -d
 command both read_mmmc {file} {}
 command both read_physical {} {-lef! files}
 command both init_design {} {-top text} {read_mmmc read_physical elaborate|read_netlist}
+command both report_area {} {} {init_design}
 command both report_timing {} {-late flag -early flag -view analysis_view -max_paths number} {init_design}
 
 command both set_units {} {-time 1000ps -capacitance 1000fF}
@@ -42,7 +43,7 @@ command genus read_def {file} {} {init_design}
 command genus syn_generic {} {-physical flag} {init_design}
 command genus syn_map {} {-physical flag} {syn_generic}
 command genus syn_opt {} {-spatial flag} {syn_map}
-foreach name {report_qor report_area report_gates report_clock_gating write_hdl} { command genus $name {} {} {syn_opt} }
+foreach name {report_qor report_gates report_clock_gating write_hdl} { command genus $name {} {} {syn_opt} }
 
 command innovus set_multi_cpu_usage {} {-local_cpu! number}
 command innovus set_library_unit {} {-time! 1ns -cap 1pf}
