@@ -56,14 +56,17 @@ function checks(plan: RunPlan, { groute, route, timing, power }: Metrics, stage:
   const early = `the run ended at ${stage ?? 'its start'}`;
   // Until the clock tree is built some nets are unbuffered, so electrical limits say nothing about the design.
   const clocked = analysed(plan).clocks === 'ideal' ? undefined : timing;
+  const asked = plan.config.floorplan.gridChecks;
+  const gridless =
+    asked === false ? 'floorplan.gridChecks is off' : asked ? early : `${early}; floorplan.gridChecks runs it sooner`;
   return [
     counted('routing', route?.drcViolations, early),
     route
       ? counted('overflow', null, 'the detailed routing check replaces it')
       : counted('overflow', groute?.overflow, early),
     counted('antenna', route?.antennaViolations, route ? 'the technology has no antenna rules' : early),
-    counted('power-grid', power?.brokenGrids, early),
-    irDropCheck(plan, power, early),
+    counted('power-grid', power?.brokenGrids, gridless),
+    irDropCheck(plan, power, gridless),
     counted('slew', clocked?.slew, early),
     counted('capacitance', clocked?.capacitance, early),
     counted('pulse-width', clocked?.pulseWidth, early),

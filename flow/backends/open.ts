@@ -19,19 +19,31 @@ import { rtlStage } from '../stages/rtl.js';
 import { synthStage } from '../stages/synth.js';
 import { timingStage } from '../stages/timing.js';
 import { verifyStage } from '../stages/verify.js';
-import { locateTool, type Tool } from '../tools/locate.js';
+import { PROGRAMS } from '../tools/known-tools.js';
+import { type Invocation, locateTool, type Tool, type ToolName } from '../tools/locate.js';
 import { measureOpen } from './open-measure.js';
 
 const STEPS = ['synth', 'floorplan', 'place', 'cts', 'groute', 'route', 'finish'];
 
+/** A dry run installs nothing: its scripts call the tools by name, for the machine that they are carried to. */
+async function toolFor(plan: RunPlan, name: ToolName, progress: Progress): Promise<Tool> {
+  if (!plan.dryRun) return locateTool(name, plan.config.tools, progress);
+  const command = (...args: string[]): Invocation => ({
+    file: name,
+    args: [...PROGRAMS[name].before, ...args],
+    env: {},
+  });
+  return { name, version: 'unknown', source: 'path', location: name, command };
+}
+
 async function layoutStages(plan: RunPlan, openroad: Tool, progress: Progress): Promise<Stage[]> {
   if (plan.to !== 'finish') return analysed(plan).parasitics === 'none' ? [] : [pictureStage()];
-  return [finishStage(plan, openroad), gdsStage(plan, await locateTool('klayout', plan.config.tools, progress))];
+  return [finishStage(plan, openroad), gdsStage(plan, await toolFor(plan, 'klayout', progress))];
 }
 
 async function stages(plan: RunPlan, progress: Progress): Promise<Stage[]> {
-  const yosys = await locateTool('yosys', plan.config.tools, progress);
-  const openroad = await locateTool('openroad', plan.config.tools, progress);
+  const yosys = await toolFor(plan, 'yosys', progress);
+  const openroad = await toolFor(plan, 'openroad', progress);
   const physical = [netlistStage, floorplanStage, placeStage, ctsStage, grouteStage, routeStage];
   return [
     rtlStage(plan),

@@ -10,7 +10,7 @@ export function ctsStage(plan: RunPlan, openroad: Tool): Stage {
     name: 'cts',
     from: 'place',
     procedures: ['buffer-tree', 'clock-tree'],
-    corners: 'run',
+    corners: builder === 'openroad' ? 'run' : 'none',
     timed: builder === 'openroad',
     data: { balancedTree: builder === 'balanced', slewFactor },
     settings: { 'cts.builder': builder, 'cts.slewFactor': slewFactor },

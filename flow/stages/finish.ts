@@ -9,7 +9,7 @@ export function finishStage(plan: RunPlan, openroad: Tool): Stage {
     name: 'finish',
     from: 'route',
     procedures: [],
-    corners: 'run',
+    corners: 'none',
     data: { fillers: plan.tech.cells.fillers },
     outputs: ['design.def'],
     cost: costOf(plan, { seconds: 120, memoryMb: 5000, diskMb: 2000, threads: 1 }),

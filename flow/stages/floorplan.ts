@@ -24,7 +24,7 @@ export function floorplanStage(plan: RunPlan, openroad: Tool): Stage {
     name: 'floorplan',
     from: 'netlist',
     procedures: ['die'],
-    corners: 'run',
+    corners: 'none',
     data: {
       site,
       utilization,

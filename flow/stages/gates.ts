@@ -11,7 +11,7 @@ export function gatesStage(plan: RunPlan, openroad: Tool): Stage {
     name: 'gates',
     from: analysed(plan).from,
     procedures: [],
-    corners: 'run',
+    corners: 'none',
     outputs: ['netlist.v'],
     cost: costOf(plan, { seconds: 30, memoryMb: 2000, diskMb: 400, threads: 1 }),
   });

@@ -11,12 +11,12 @@ const SCRIPT = 'stream_out.py';
 
 export function gdsStage(plan: RunPlan, klayout: Tool): Stage {
   const { tech, design } = plan;
-  const { technology, layerMap } = tech.klayout;
+  const { technology, layerMap, layerProperties } = tech.klayout;
   const lefs = [tech.techLef, ...tech.cellLefs];
   const layers = tech.routing.layers.map(({ name }) => name);
   const job = { top: design.top, lefs, gds: tech.cellGds, technology, layerMap, layers, endMarker: END_MARKER };
   const command: Command = { ...klayout.command(SCRIPT), tool: 'klayout', log: 'gds.log', endMarker: END_MARKER };
-  const setUp = [technology, layerMap].filter((file) => file !== null);
+  const setUp = [technology, layerMap, layerProperties].filter((file) => file !== null);
   return {
     name: 'gds',
     needs: ['finish'],
@@ -39,9 +39,11 @@ export function gdsStage(plan: RunPlan, klayout: Tool): Stage {
         (match) => match[1],
       );
       if (missing.length > 0) throw new ToolError(`The cell GDS lacks ${missing.join(', ')}.`, 'failed', log);
-      if (!technology) context.warn("The GDS has no layer map, so its wires' layer numbers differ from the cells'.");
+      if (!technology && !layerMap)
+        context.warn("The GDS has no layer map, so its wires' layer numbers differ from the cells'.");
       if (tech.cellGds.length === 0)
         context.warn('The technology has no cell GDS, so the cells are only their LEF outlines.');
+      if (layerProperties) fs.copyFileSync(layerProperties, path.join(context.dir, 'design.lyp'));
       return {};
     },
   };

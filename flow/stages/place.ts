@@ -8,12 +8,13 @@ export function placeStage(plan: RunPlan, openroad: Tool): Stage {
   const { timingDriven, routabilityDriven } = plan.config.place;
   const { repair } = plan.config.timing;
   const { cells, routing } = plan.tech;
+  const timed = timingDriven || repair === 'openroad';
   return openRoadStage(plan, openroad, {
     name: 'place',
     from: 'floorplan',
     procedures: ['buffer-tree', 'fanout'],
-    corners: 'run',
-    timed: timingDriven || repair === 'openroad',
+    corners: timed || routabilityDriven ? 'run' : 'none',
+    timed,
     data: {
       timingDriven,
       routabilityDriven,

@@ -11,7 +11,7 @@ import { costOf } from './cost.js';
 export interface PowerMetrics extends CellPower {
   /** The share of all signal pins that the timer took an activity for; null for vectorless power. */
   coverage: number | null;
-  /** How many of the two supplies fail the connectivity check; absent before placement. */
+  /** How many of the two supplies fail the connectivity check; absent when it did not run. */
   brokenGrids?: number;
   irDropV?: number;
 }
@@ -25,7 +25,7 @@ function coverageOf(dir: string, pins: number): number {
 export function powerStage(plan: RunPlan, openroad: Tool): Stage {
   const on = analysed(plan);
   const annotated = plan.design.stimulus !== undefined;
-  const gridded = on.parasitics !== 'none';
+  const gridChecks = on.parasitics !== 'none' && (plan.config.floorplan.gridChecks ?? on.from === 'route');
   return openRoadStage(plan, openroad, {
     name: 'power',
     from: on.from,
@@ -33,8 +33,8 @@ export function powerStage(plan: RunPlan, openroad: Tool): Stage {
     procedures: ['power'],
     corners: 'run',
     timed: true,
-    data: { ...on, annotated, gridded, irDrop: gridded, voltageV: plan.corner.used.voltageV },
-    settings: { groups: plan.design.groups },
+    data: { ...on, annotated, gridChecks, voltageV: plan.corner.used.voltageV },
+    settings: { groups: plan.design.groups, 'floorplan.gridChecks': gridChecks },
     outputs: ['cells.tsv'],
     cost: costOf(plan, { seconds: 400, memoryMb: 10000, diskMb: 150, threads: 1 }),
     after: async ({ dir }: StageContext, _, { pins }: Record<string, Json>): Promise<object> => ({

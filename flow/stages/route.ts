@@ -27,7 +27,7 @@ export function routeStage(plan: RunPlan, openroad: Tool): Stage {
     name: 'route',
     from: 'groute',
     procedures: ['routing'],
-    corners: 'run',
+    corners: 'none',
     data: {
       detailIterations,
       antennaDiode: plan.tech.cells.antennaDiode ?? null,

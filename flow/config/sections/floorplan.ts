@@ -12,5 +12,9 @@ export const floorplanSection = z
     aspectRatio: z.number().min(0.1).max(10).default(2).describe("The core's width over its height"),
     width: side.describe("The die's width; by default it follows from utilization and aspectRatio"),
     height: side.describe("The die's height; by default it follows from utilization and aspectRatio"),
+    gridChecks: z
+      .boolean()
+      .optional()
+      .describe("Check the power grid's connectivity and IR drop (slow); by default only after detailed routing"),
   })
   .describe('The die');

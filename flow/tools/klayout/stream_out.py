@@ -18,6 +18,8 @@ def read_layout(job):
         technology.load(job["technology"])
         options = technology.load_layout_options
     config = options.lefdef_config
+    if not job["technology"]:
+        config.dbu = 0.0001  # Cell layouts can be finer than the default of 1 nm.
     config.lef_files = job["lefs"]
     config.read_lef_with_def = False
     # Cells come from the GDS, never from their LEF outline, unless the technology has no GDS.
@@ -46,8 +48,9 @@ def wiring_layers(layout, top, names):
     drawn = [i for i in layout.layer_indexes() if top.shapes(i).size() > 0]
     found = []
     for name in names:
-        pattern = re.compile(rf"^{re.escape(name)}(\.drawing|\.NET.*)?$", re.IGNORECASE)
-        found.append([i for i in drawn if pattern.match(layout.get_info(i).name or "")])
+        # Where wires, pins and labels share a GDS layer, its name lists them all.
+        pattern = re.compile(rf"(^|;){re.escape(name)}(\.drawing|\.(SP)?NET[^;]*)?(;|$)", re.IGNORECASE)
+        found.append([i for i in drawn if pattern.search(layout.get_info(i).name or "")])
     return found
 
 

@@ -19,8 +19,8 @@ export interface OpenRoadStep {
   alsoNeeds?: string[];
   /** The procedures it uses, from `tcl-templates/openroad/lib/`. */
   procedures: string[];
-  /** The corners whose libraries it loads: the run's own, or all. */
-  corners: 'run' | 'all';
+  /** The corners whose libraries it loads. Reading them takes seconds, so a step that needs no timer loads none. */
+  corners: 'none' | 'run' | 'all';
   /** Whether it reads the constraints. One that does not is shared by runs at different clocks. */
   timed?: boolean;
   data?: object;
@@ -82,7 +82,7 @@ export function openRoadStage(plan: RunPlan, openroad: Tool, step: OpenRoadStep)
   const { config, design, tech } = plan;
   const { used } = plan.corner;
   const others = tech.corners.filter(({ name }) => name !== used.name).sort((a, b) => a.name.localeCompare(b.name));
-  const corners = step.corners === 'all' ? [used, ...others] : [used];
+  const corners = { none: [], run: [used], all: [used, ...others] }[step.corners];
   const procedures = ['common', 'edit', ...(step.timed ? ['sta'] : []), ...step.procedures].map((n) => `lib/${n}.tcl`);
   const tapCell = corners.length > 1 ? (tech.cells.tap?.cell ?? null) : null;
   const data = {
