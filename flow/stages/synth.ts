@@ -1,6 +1,7 @@
+import path from 'node:path';
 import type { RunPlan } from '../backend.js';
 import type { Command, Json, Stage, StageContext } from '../engine/stage.js';
-import { InputError } from '../errors.js';
+import { plainPath } from '../install/plain-path.js';
 import { chooseCorner } from '../tech/load.js';
 import type { Tool } from '../tools/locate.js';
 import { type CellModel, cellModels } from '../tools/openroad/cell-models.js';
@@ -14,9 +15,13 @@ function synthesisLibs({ tech, corner, config }: RunPlan): string[] {
   return tech.vt.length > 0 ? libsByVt[tech.vt[0].name] : libs;
 }
 
+/** ABC cannot be given a path with a quote in it, however that is written. */
+function readable(lib: string): string {
+  return path.join(plainPath(path.dirname(lib)), path.basename(lib));
+}
+
 /** One word of a Yosys script. */
 function word(text: string): string {
-  if (/["\n]/.test(text)) throw new InputError(`Yosys cannot read a path that holds a double quote: ${text}`);
   return `"${text}"`;
 }
 
@@ -24,7 +29,7 @@ export function synthStage(plan: RunPlan, yosys: Tool): Stage {
   const { design, config } = plan;
   const { cells } = plan.tech;
   const { clockGating, minGatedBits, flatten, retime } = config.synth;
-  const libs = synthesisLibs(plan);
+  const libs = synthesisLibs(plan).map(readable);
   const driver = cellModels(plan.corner.used.libs).get(cells.driver) as CellModel;
   const latches = [
     { type: '$_DLATCH_P_', ...cells.latchHigh },
