@@ -56,8 +56,9 @@ cells:
   clockGate: { cell: ICGx1_ASAP7_75t_R, clock: CLK, enable: ENA, output: GCLK, tieLow: [SE] }
   latchHigh: { cell: DHLx1_ASAP7_75t_R, enable: CLK, data: D, output: Q }
   latchLow: { cell: DLLx1_ASAP7_75t_R, enable: CLK, data: D, output: Q }
+  # The fractional-drive (xp) cells are allowed: they are half the size, and repair replaces those that are too weak.
   # Yosys would choose the x4 flip-flops, which need no inverter but are a quarter larger.
-  dontUse: ['*x1p*_ASAP7*', '*xp*_ASAP7*', SDF*, ICG*, DFFHQx4*, DFFLQx4*]
+  dontUse: ['*x1p*_ASAP7*', SDF*, ICG*, DFFHQx4*, DFFLQx4*]
 
 routing:
   signalLayers: [M2, M7]
@@ -162,3 +163,22 @@ sources:
       LIB/NLDM/asap7sc7p5t_AO_SLVT_SS_nldm_211120.lib.7z: 702bcc637e6b41e57138cf74db9bdae2ba1e1b974b17b84b58152c67aa12f504
       LIB/NLDM/asap7sc7p5t_AO_SLVT_TT_nldm_211120.lib.7z: 635655b9882047b5515a714e0dbde329cc90432ab34961710dfbfc766b4c12be
       LICENSE: 6f6244fdd72b8650af453f5962d01dce947e6fcd74a391a40e2ef863069a9a59
+
+# From "opsc-flow calibrate" on asap7 at tt0p7v.
+delayModel:
+  registerNs: 0.1312
+  xorNs: 0.038
+  selectNs: 0.1328
+  pickNs: 0.0524
+  compact:
+    f: { baseNs: -0.0324, perBitNs: 0.0426 }
+    g: { baseNs: -0.0255, perBitNs: 0.0721 }
+    spc: { baseNs: 0.1819, perBitNs: -0.0588, perLevelNs: -0.0601, perBitLevelNs: 0.0653 }
+    rep: { baseNs: -0.1033, perBitNs: 0.0213, perLevelNs: 0.1859, perBitLevelNs: 0.0035 }
+  fast:
+    f: { baseNs: -0.0168, perBitNs: 0.0329 }
+    g: { baseNs: -0.0233, perBitNs: 0.0567 }
+    spc: { baseNs: -0.0265, perBitNs: -0.0024, perLevelNs: 0.0705, perBitLevelNs: 0.007 }
+    rep: { baseNs: -0.135, perBitNs: 0.0239, perLevelNs: 0.176, perBitLevelNs: -0.0009 }
+  ringRead: { baseNs: -0.0097, perLevelNs: 0.0902 }
+  wireNs: 0.4908
