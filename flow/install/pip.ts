@@ -57,7 +57,12 @@ export async function downloadWheel(
   const label = `downloading ${pin.package} ${pin.version}`;
   progress(pin.sizeMb ? `${label} (${pin.sizeMb} MB)` : label);
   // With its temporary files in `folder`, pip's progress shows, and a killed pip leaves nothing elsewhere.
-  const timer = setInterval(() => progress(`${label}: ${largestFileMb(folder)} MB so far`), PROGRESS_MS);
+  let shownMb = 0;
+  const timer = setInterval(() => {
+    const doneMb = largestFileMb(folder);
+    if (doneMb > shownMb) progress(`${label}: ${doneMb} MB so far`);
+    shownMb = Math.max(shownMb, doneMb);
+  }, PROGRESS_MS);
   const { ok, text } = await capture(python.file, command, TIMEOUT_MS, { TMPDIR: folder });
   clearInterval(timer);
   const wheel = fs.readdirSync(folder).find((file) => file.endsWith('.whl'));

@@ -9,7 +9,7 @@ const PLAIN = /^[\w./+-]+$/;
 /** A path to `folder` with no space, `$`, quote or the like: its own, or else a link in the temporary folder. */
 export function plainPath(folder: string): string {
   if (PLAIN.test(folder)) return folder;
-  const { uid } = os.userInfo();
+  const uid = process.getuid?.();
   const links = path.join(PLAIN.test(os.tmpdir()) ? os.tmpdir() : '/tmp', `opsc-flow-links-${uid}`);
   fs.mkdirSync(links, { recursive: true, mode: 0o700 });
   if (fs.lstatSync(links).uid !== uid) throw new ToolError(`${links} belongs to another user. Set TMPDIR.`);

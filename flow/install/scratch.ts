@@ -1,12 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { lock } from '../engine/lock.js';
 import { ToolError } from '../errors.js';
 import { opscHome, type Progress } from './home.js';
-
-/** A lock that its holder has not renewed for this long belongs to a killed process. */
-const STALE_MS = 5000;
-const RETRY_MS = 200;
 
 const REMEDIES: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
@@ -15,20 +11,6 @@ const REMEDIES: Readonly<Record<string, string>> = {
   EROFS: 'it is read-only',
   ENOTDIR: 'it is not a folder',
 };
-
-async function lock(folder: string, name: string, progress: Progress): Promise<() => Promise<void>> {
-  const { default: lockfile } = await import('proper-lockfile');
-  for (let attempt = 0; ; attempt++) {
-    try {
-      // A holder that stalls and loses the lock can fail, but cannot publish half of its work.
-      return await lockfile.lock(folder, { stale: STALE_MS, realpath: false, onCompromised: () => {} });
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ELOCKED') throw error;
-      if (attempt === 0) progress(`waiting for another installation of ${name}`);
-      await sleep(RETRY_MS);
-    }
-  }
-}
 
 /**
  * Runs `work` while no other process installs `name`, in an empty folder on OPSC_HOME's file system. `work` publishes
@@ -42,8 +24,8 @@ export async function withScratch<Result>(
   const folder = path.join(opscHome(), 'partial', name);
   const empty = (): Promise<void> => fs.promises.rm(folder, { recursive: true, force: true, maxRetries: 3 });
   try {
-    fs.mkdirSync(path.dirname(folder), { recursive: true });
-    const release = await lock(folder, name, progress);
+    const onWait = (): void => progress(`waiting for another installation of ${name}`);
+    const release = await lock(path.join(opscHome(), 'locks', name), undefined, onWait);
     try {
       // A child of a killed installation may still be writing there; what is left goes next time.
       await empty().catch(() => {});
@@ -51,7 +33,7 @@ export async function withScratch<Result>(
       return await work(fs.mkdtempSync(folder + path.sep));
     } finally {
       await empty().catch(() => {});
-      await release().catch(() => {});
+      release();
     }
   } catch (error) {
     const { code = '' } = error as NodeJS.ErrnoException;

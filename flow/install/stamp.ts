@@ -27,7 +27,7 @@ export function readStamp<Value>(file: string): Value | undefined {
   }
 }
 
-/** Stamps only save time, so a read-only OPSC_HOME, shared by a group, works without them. */
+/** Stamps only save time, so a command works without them where OPSC_HOME cannot be written. */
 export function tryWriteStamp(file: string, value: unknown): void {
   try {
     fs.mkdirSync(path.dirname(file), { recursive: true });

@@ -36,7 +36,7 @@ function examineHome(): Verdict {
   try {
     fs.accessSync(existing, fs.constants.W_OK);
   } catch {
-    return isUsed ? { status: 'ok', detail: `${home} (read-only)` } : problem(`${existing} cannot be written`);
+    return problem(`${existing} cannot be written`);
   }
   if (!isUsed && freeMb < NEEDED_MB) return problem(`${home} has less than ${NEEDED_MB} MB free`);
   return { status: 'ok', detail: `${home} (${(freeMb / 1024).toFixed(1)} GB free)` };

@@ -11,6 +11,9 @@ os.environ["TCL_LIBRARY"] = os.path.join(folder, "library")
 
 import openroad
 
+library = ctypes.CDLL(os.path.join(folder, "_openroadpy.so"))
+# As at the start of any Tcl program, this takes the encoding of file names from the locale.
+library.Tcl_FindExecutable(None)
 tech = openroad.Tech()
 design = openroad.Design(tech)
 # Python's and OpenROAD's own handlers would let the script go on.
@@ -19,7 +22,6 @@ signal.signal(signal.SIGPIPE, signal.SIG_DFL)
 design.evalTclString("fconfigure stdout -buffering line")
 
 # Commands such as initialize_floorplan look their design up in the interpreter, and crash if it is not there.
-library = ctypes.CDLL(os.path.join(folder, "_openroadpy.so"))
 get_sta, get_interpreter = library._ZN3sta3Sta3staEv, library._ZN3sta3Sta9tclInterpEv
 get_sta.restype = get_interpreter.restype = ctypes.c_void_p
 interpreter = ctypes.c_void_p(get_interpreter(ctypes.c_void_p(get_sta())))

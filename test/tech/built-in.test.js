@@ -1,0 +1,96 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { opscHome } from '../../flow/install/home.js';
+import { checkTechnology } from '../../flow/tech/check.js';
+import { chooseCorner, loadTechnology, readTechnology } from '../../flow/tech/load.js';
+import { cli, cliJson, root, scratch } from '../support/cli.js';
+import { freshHome, setEnv, toyTechnology } from './support.js';
+
+const MIRROR = process.env.OPSC_PDK_MIRROR;
+
+describe.skipIf(!MIRROR)('with OPSC_PDK_MIRROR', () => {
+  test.each([
+    ['nangate45', 'tt1p1v', 3, { timeNs: 1, capacitanceFf: 1 }],
+    ['asap7', 'tt0p7v', 3, { timeNs: 0.001, capacitanceFf: 1 }],
+    ['sky130hd', 'tt1p8v', 5, { timeNs: 1, capacitanceFf: 1000 }],
+    ['ihp-sg13g2', 'tt1p2v', 3, { timeNs: 1, capacitanceFf: 1000 }],
+  ])('%s installs, and agrees with its Liberty and LEF', async (name, typical, corners, units) => {
+    freshHome(MIRROR);
+    const tech = await loadTechnology(name);
+    expect(checkTechnology(readTechnology(name), tech)).toEqual({ errors: [], warnings: [] });
+    expect(tech).toMatchObject({ units, lacked: [], corners: { length: corners } });
+    expect(chooseCorner(tech, 'tt0p8v')).toMatchObject({ used: { name: typical }, exact: false });
+    for (const { libs, libsByVt } of tech.vt.length > 0 ? tech.corners : []) {
+      expect(Object.values(libsByVt).map((files) => files.length)).toEqual([5, 5, 5]);
+      expect(Object.values(libsByVt).flat().sort()).toEqual(libs.toSorted());
+    }
+  });
+});
+
+test('nangate45 does without its upstream, and "tech install" says what it lacks', async () => {
+  freshHome();
+  const install = await cli(['tech', 'install', 'nangate45']);
+  expect(install).toMatchObject({ exitCode: 3, stderr: expect.stringMatching(/can be used, but lacks:\n.*ss0p95v/) });
+  const tech = await loadTechnology('NanGate45');
+  expect(tech.corners.map(({ name, rc }) => [name, rc.scale])).toEqual([
+    ['tt1p1v', 1],
+    ['tt1p1v_for_ss', 1.1],
+    ['tt1p1v_for_ff', 0.9],
+  ]);
+  expect(checkTechnology(readTechnology('nangate45'), tech).errors).toEqual([]);
+});
+
+test('a run without the upstream reaches GDS on the stand-ins, and says what it lacked', async () => {
+  const shared = opscHome();
+  const home = freshHome();
+  fs.mkdirSync(home);
+  for (const folder of ['tools', 'native']) {
+    fs.mkdirSync(path.join(shared, folder), { recursive: true });
+    fs.symlinkSync(path.join(shared, folder), path.join(home, folder));
+  }
+  const settings = ['design.n=4', 'design.k=3', 'power.frames=20'].flatMap((setting) => ['--set', setting]);
+  const { json, stderr } = await cliJson(['run', '--corner', 'tt0p8v', ...settings], { cwd: scratch() });
+  expect(json, stderr).toMatchObject({ status: 'closed', parasitics: 'global-route', drcViolations: 0 });
+  expect(JSON.stringify(json)).toContain('the ss0p95v library');
+  const timing = Object.fromEntries(json.timing.map((each) => [each.corner, each.setupSlackNs]));
+  expect(timing.tt1p1v_for_ss).toBeLessThan(timing.tt1p1v);
+  expect(timing.tt1p1v_for_ff).toBeGreaterThan(timing.tt1p1v);
+});
+
+test('"tech list" gives state, source and licence, and says which are predictive', async () => {
+  freshHome();
+  const { technologies } = (await cliJson(['tech', 'list'])).json;
+  expect(technologies.map(({ name, state, manufacturable }) => [name, state, manufacturable])).toEqual([
+    ['asap7', 'not installed', false],
+    ['ihp-sg13g2', 'not installed', true],
+    ['nangate45', 'not installed', false],
+    ['sky130hd', 'not installed', true],
+    ['tsmc16', 'template', true],
+  ]);
+  expect((await cli(['tech', 'list'])).stdout).toMatch(
+    /asap7: .*predictive(.*\n)+? +source .*asap7sc7p5t_28.*\n.*BSD-3/,
+  );
+});
+
+test('"tech check" passes a good file, and gives the line of a fault', async () => {
+  freshHome();
+  const unused = toyTechnology((data) => Object.assign(data.cells, { dontUse: ['SDF*'] }));
+  expect((await cliJson(['tech', 'check', unused])).json.warnings).toEqual([expect.stringMatching(/fits no cell/)]);
+  const bad = await cli(['tech', 'check', toyTechnology((data) => Object.assign(data, { site: 'x' }))]);
+  expect(bad).toMatchObject({ exitCode: 2, stderr: expect.stringMatching(/toy.yaml:\d+: site: /) });
+});
+
+test.skipIf(!MIRROR)("the manual's own technology passes the check", async () => {
+  const real = await loadTechnology('ihp-sg13g2');
+  const files = [real.techLef, ...real.cellLefs, ...real.cellGds, real.corners[0].rc.rulesFile];
+  const pdk = scratch();
+  for (const file of [...files, ...real.corners.flatMap(({ libs }) => libs)]) {
+    fs.symlinkSync(file, path.join(pdk, path.basename(file)));
+  }
+  setEnv({ MY_PDK: pdk });
+  const page = fs.readFileSync(path.join(root, 'docs/technologies.md'), 'utf8');
+  const [, yaml] = /```yaml\n(schema: 1\nname: my-130[^`]*)```/.exec(page);
+  const tech = await loadTechnology(path.join(scratch({ 'my-130.yaml': yaml }), 'my-130.yaml'));
+  expect(tech.corners.map(({ name }) => name)).toEqual(['tt1p2v', 'ss1p08v', 'ff1p32v']);
+});
