@@ -16,8 +16,10 @@ try {
   if (warnings.length > 0) throw new Error(warnings.join('\n'));
   const page = await browser.newPage({ viewport: { width: 1280, height: 1000 }, deviceScaleFactor: 1.5 });
   await page.goto(pathToFileURL(file).href, { waitUntil: 'networkidle' });
+  await page.locator('.chart svg').first().waitFor();
+  await page.evaluate(() => document.fonts.ready);
   if ((await page.locator('.glance').count()) === 0) throw new Error('No recorded run has closed.');
-  const { y, height } = await page.locator('.card', { has: page.locator('.chart') }).boundingBox();
+  const { y, height } = await page.locator('.lead').boundingBox();
   await page.screenshot({ path: picture, fullPage: true, clip: { x: 0, y: 0, width: 1280, height: y + height + 14 } });
   console.log(picture);
 } finally {

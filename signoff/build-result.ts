@@ -63,6 +63,9 @@ function notesOn(result: Omit<RunResult, 'notes' | 'stages'>): string[] {
     power &&
       (result.activity?.source ?? 'vectorless') === 'vectorless' &&
       'Power is vectorless: it rests on assumed activity, not on a simulation.',
+    power &&
+      result.activity?.source === 'netlist-simulation' &&
+      'The netlist is simulated without delays, so the power of glitches is not counted.',
     !timed && !result.failure && 'The run ended before timing, so it has no throughput, power or energy.',
     timed && !tech.manufacturable && `${tech.name} is a predictive technology: it cannot be manufactured.`,
   ].filter((note) => typeof note === 'string');

@@ -37,7 +37,7 @@ export function describeDesign({ name, n, k, architecture, depth }: RunResult['d
 export function describeActivity(activity: RunResult['activity']): string {
   if (!activity) return 'no activity';
   if (activity.source === 'vectorless') return 'vectorless';
-  const source = activity.source === 'netlist-simulation' ? 'netlist simulation' : activity.source.toUpperCase();
+  const source = activity.source === 'netlist-simulation' ? 'zero-delay simulation' : activity.source.toUpperCase();
   const frames = activity.frames === null ? '' : ` of ${formatCount(activity.frames)} frames`;
   return `${source}${frames} (${formatPercent(activity.coverage)} of pins)`;
 }

@@ -54,7 +54,10 @@ function physicalViolations({ drcViolations, routingOverflow, checks }: Measurem
   const failed = checks
     .filter(({ name, status }) => status === 'failed' && !counted.some((violation) => violation.name === name))
     .map(({ name, value, unit, note }) => {
-      const amount = value === null ? '' : `: ${unit ? withUnit(value, unit) : formatCount(value)}`;
+      const amount =
+        value === null
+          ? ''
+          : `: ${unit ? withUnit(value, unit) : `${formatCount(value)} violation${value === 1 ? '' : 's'}`}`;
       return { name, message: `The ${name} check fails${amount}${note ? ` (${note})` : ''}.` };
     });
   return [...counted, ...failed];

@@ -18,7 +18,7 @@ export interface DashboardOptions {
   out?: string;
   /** Include every run, not only the newest. */
   all?: boolean;
-  live?: boolean;
+  eventsUrl?: string;
 }
 
 /** Embeds each distinct picture once, newest first, until the budget is spent. */
@@ -55,7 +55,7 @@ export function buildDashboard(runsDir: string, options: DashboardOptions = {}):
     ...withLayouts(listed.runs),
     history: history.reports,
     warnings: listed.overLimit > 0 ? [...warnings, older] : warnings,
-    live: options.live ?? false,
+    eventsUrl: options.eventsUrl ?? null,
   };
   return { html: renderPage(data, packagePath('dist', 'signoff')), warnings };
 }

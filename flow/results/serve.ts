@@ -3,11 +3,12 @@ import fs from 'node:fs';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
-import { EVENTS_PATH } from '../../signoff/dashboard/data.js';
 import { InputError } from '../errors.js';
 import { buildDashboard, DASHBOARD_FILE } from './dashboard.js';
 
 const LOOPBACK = '127.0.0.1';
+const EVENTS_PATH = '/events';
+const RELOAD = 'data: changed\n\n';
 
 export interface DashboardServer {
   url: string;
@@ -21,22 +22,26 @@ function isLoopbackName(host = ''): boolean {
 
 /** Serves the dashboard on loopback. Open pages reload whenever a run, in any process, rewrites the dashboard file. */
 export async function serveDashboard(runsDir: string, port: number): Promise<DashboardServer> {
+  const file = path.resolve(runsDir, DASHBOARD_FILE);
+  const version = (): string => String(fs.existsSync(file) ? fs.statSync(file).mtimeMs : 0);
   const listeners = new Set<http.ServerResponse>();
   const server = http.createServer((request, response) => {
     const send = (status: number, type: string, body: string): void => {
       response.writeHead(status, { 'content-type': `${type}; charset=utf-8`, 'cache-control': 'no-store' }).end(body);
     };
-    const [route] = (request.url ?? '').split('?');
+    const [route, seen] = (request.url ?? '').split('?');
     if (!isLoopbackName(request.headers.host))
       return send(403, 'text/plain', 'The dashboard is for this machine only.\n');
     if (route === EVENTS_PATH) {
       response.writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders();
       listeners.add(response.on('close', () => listeners.delete(response)));
+      // A run may have ended while the page was loading.
+      if (seen && seen !== version()) response.write(RELOAD);
       return;
     }
     if (route !== '/') return send(404, 'text/plain', 'The dashboard is at /.\n');
     try {
-      send(200, 'text/html', buildDashboard(runsDir, { all: true, live: true }).html);
+      send(200, 'text/html', buildDashboard(runsDir, { all: true, eventsUrl: `${EVENTS_PATH}?${version()}` }).html);
     } catch (error) {
       send(500, 'text/plain', `The dashboard could not be built: ${(error as Error).message}\n`);
     }
@@ -49,9 +54,8 @@ export async function serveDashboard(runsDir: string, port: number): Promise<Das
   }
 
   // Polling one file also works on a shared disk, and before the file or its folder exists.
-  const file = path.resolve(runsDir, DASHBOARD_FILE);
   const changed = ({ size }: fs.Stats): void => {
-    if (size > 0) for (const listener of listeners) listener.write('data: changed\n\n');
+    if (size > 0) for (const listener of listeners) listener.write(RELOAD);
   };
   fs.watchFile(file, { interval: 300 }, changed);
   return {

@@ -20,9 +20,8 @@ export interface DashboardData {
   /** Oldest first. */
   history: SuiteReport[];
   warnings: string[];
-  /** The page is served, and reloads when the server says so. */
-  live: boolean;
+  /** For a served page: the event stream that tells it to reload. */
+  eventsUrl: string | null;
 }
 
 export const DATA_ELEMENT_ID = 'data';
-export const EVENTS_PATH = '/events';

@@ -63,7 +63,7 @@ ${fs.readFileSync(path.join(builtDir, 'dashboard/style.css'), 'utf8')}</style>
 <body>
 <noscript>This page needs JavaScript. <code>opsc-flow show RUN</code> prints the same figures.</noscript>
 <script type="application/json" id="${DATA_ELEMENT_ID}">${scriptJson(data)}</script>
-<script>${packageFile('echarts/dist/echarts.common.min').toString()}</script>
+<script>${packageFile('echarts/dist/echarts.min').toString()}</script>
 <script type="importmap">${scriptJson({ imports: inlineModules(builtDir) })}</script>
 <script type="module">import '${ENTRY}';</script>
 </body>

@@ -9,7 +9,6 @@ import {
   formatSetting,
   formatSlack,
   MISSING,
-  significant,
   withUnit,
 } from '../format.js';
 import { markOf } from '../headline.js';
@@ -174,13 +173,14 @@ function schedule({ decoder }: RunResult): Table {
 }
 
 function errorBound({ errorBound: points }: RunResult): Table {
+  const hasBer = points.some(({ ber }) => ber !== null);
   return {
     title: 'Error-rate bound',
-    columns: ['Eb/N0', 'Frame errors', 'Bit errors'],
+    columns: ['Eb/N0', 'Frame errors', ...(hasBer ? ['Bit errors'] : [])],
     rows: points.map(({ ebn0Db, fer, ber }) => [
       `${ebn0Db} dB`,
       fer.toExponential(1),
-      ber?.toExponential(1) ?? MISSING,
+      ...(hasBer ? [ber?.toExponential(1) ?? MISSING] : []),
     ]),
     notes: ["Computed by density evolution over the decoder's own arithmetic, not simulated."],
   };
@@ -239,7 +239,7 @@ function provenance({ provenance: made, files }: RunResult): Table {
     ['opsc-flow', made.commit ? `${made.version}, commit ${made.commit}` : made.version],
     ['Back end', made.backend],
     ...Object.entries(made.tools),
-    ['Machine', host && `${host.cpu}, ${host.cores} cores, ${significant(host.memoryGb)} GB, Node ${host.node}`],
+    ['Machine', host && `${host.cpu}, ${host.cores} cores, ${host.memoryGb} GB, Node ${host.node}`],
     ['GDS', files.gds],
     ['Netlist', files.netlist],
   ];

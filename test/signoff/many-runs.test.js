@@ -90,7 +90,7 @@ it('watches the settings, reruns what an edit affects, and tells the open dashbo
   fs.writeFileSync(path.join(cwd, 'opsc-flow.yaml'), `{ ${TINY}, floorplan.utilization: 25% }`);
   await poll(rounds).toBe(2);
   expect(resultOf('watched').settings['floorplan.utilization']).toBe(0.25);
-  expect(ran('watched')).toContain('floorplan');
+  expect(ran('watched'), said).toContain('floorplan');
   expect(ran('watched')).not.toContain('synth');
   expect(Buffer.from((await events.read()).value).toString()).toContain('changed');
   await events.cancel();

@@ -41,13 +41,13 @@ describe('a run that meets its target', () => {
 
   it('is not projected when the technology has the corner', () => {
     const corner = { requested: 'tt1p1v', used: 'tt1p1v', voltageV: 1.1, requestedVoltageV: 1.1 };
-    expect(madeUp({ corner })).toMatchObject({ projection: null, notes: [] });
+    expect(madeUp({ corner })).toMatchObject({ projection: null, notes: [expect.stringContaining('glitches')] });
   });
 
   it('is summed up with the measured figures first, and their basis', () => {
     const lines = headlineLines(result);
     expect(lines[0]).toBe('Measured   0.0160 Tb/s = 16.0 Gb/s   0.0200 mm²   2.00 pJ/bit');
-    expect(lines[2]).toMatch(/lib45 tt1p1v at 1.1 V, after finish, extracted parasitics, netlist simulation/);
+    expect(lines[2]).toMatch(/lib45 tt1p1v at 1.1 V, after finish, extracted parasitics, zero-delay simulation/);
     expect(lines.slice(3).join('\n')).toMatch(/^Projected .*45.0 Gb\/s.*\n.*not measured/);
   });
 

@@ -103,6 +103,7 @@ export function barChart(
   oneBarEach = false,
 ): HTMLElement {
   const rowPx = oneBarEach ? 46 : series.length * 16 + 14;
+  const labelPx = Math.min(130, 8 * Math.max(...categories.map(({ length }) => length)));
   const hasLegend = series.length > 1;
   const hasNegative = series.some(({ values }) => values.some((value) => value !== null && value < 0));
   return chart(label, categories.length * rowPx + (hasLegend ? 46 : 22), () => ({
@@ -118,7 +119,7 @@ export function barChart(
       type: 'category',
       inverse: true,
       data: categories,
-      axisLabel: { interval: 0, width: 124, overflow: 'break', lineHeight: 13 },
+      axisLabel: { interval: 0, width: labelPx, overflow: 'break', lineHeight: 13 },
     },
     series: series.map((bars) => ({
       type: 'bar',

@@ -1,7 +1,7 @@
 import { type Entry, entryOf, figuresAt } from '../../compare/entry.js';
 import { PAPER, PAPER_CITATION, PUBLISHED } from '../../compare/published.js';
 import { formatAreaEfficiency, formatEnergy, formatThroughput } from '../../format.js';
-import { describeBasis, markOf } from '../../headline.js';
+import { describeBasis, describeDesign, markOf } from '../../headline.js';
 import { type OperatingPoint, PAPER_POINT, SCALING_RULE } from '../../scaling.js';
 import type { Evidence } from '../../tables/table.js';
 import type { DashboardRun } from '../data.js';
@@ -26,6 +26,13 @@ interface Plotted {
   href?: string;
 }
 
+/** The paper's two marks lie side by side, so their labels point away from each other. */
+function labelPosition(entry: Entry): string {
+  if (entry.result) return 'bottom';
+  if (!entry.name.startsWith(PAPER.name)) return 'top';
+  return entry === PAPER ? 'left' : 'right';
+}
+
 function efficiencyOption(plotted: readonly Plotted[], widthPx: number, point?: OperatingPoint): Option {
   const groups = new Map<string, { evidence: Evidence; isOpen: boolean; data: object[] }>();
   for (const { entry, href } of plotted) {
@@ -41,11 +48,12 @@ function efficiencyOption(plotted: readonly Plotted[], widthPx: number, point?: 
       name: entry.name,
       value: [efficiency, energy],
       href,
-      // The paper's two marks lie side by side.
-      label: entry !== PAPER && entry.name.startsWith(PAPER.name) && !result ? { position: 'top' } : undefined,
+      label: { position: labelPosition(entry) },
       tip: [
         `${entry.name}: ${name}`,
-        result ? describeBasis(result) : `${entry.technology} at ${entry.voltageV} V, ${entry.stage}`,
+        result
+          ? `${describeDesign(result.design)}, on ${describeBasis(result)}`
+          : `${entry.technology} at ${entry.voltageV} V, ${entry.stage}`,
         formatThroughput(figures.throughputGbps) + (result ? markOf(result, 'throughputGbps') : ''),
         formatAreaEfficiency(efficiency) + (figures.dieAreaMm2 === null ? ' of cells' : ' of die'),
         formatEnergy(energy) + (result ? markOf(result, 'energyPjPerBit') : ''),
@@ -56,7 +64,7 @@ function efficiencyOption(plotted: readonly Plotted[], widthPx: number, point?: 
   const isCrowded = plotted.length > PUBLISHED.length + MOST_LABELLED_RUNS;
   const order = Object.keys(MARKERS);
   const series = [...groups]
-    .sort(([, a], [, b]) => order.indexOf(a.evidence) - order.indexOf(b.evidence))
+    .sort(([, a], [, b]) => order.indexOf(a.evidence) - order.indexOf(b.evidence) || +a.isOpen - +b.isOpen)
     .map(([name, { evidence, isOpen, data }]) => {
       const { symbol, tone, hollow } = MARKERS[evidence];
       const isPublished = symbol === 'diamond';
@@ -77,7 +85,6 @@ function efficiencyOption(plotted: readonly Plotted[], widthPx: number, point?: 
         },
         label: {
           show: isPublished || !(isCrowded || isNarrow),
-          position: isPublished ? 'bottom' : 'top',
           color,
           fontSize: 11,
           formatter: (item: { name: string }) => item.name,
@@ -109,13 +116,15 @@ export function efficiencyCard(): { element: HTMLElement; show(runs: readonly Da
     const point = view === SCALED ? PAPER_POINT : undefined;
     const scaling = point
       ? `Hollow marks are first-order projections, not measurements. ${SCALING_RULE}.`
-      : 'Each mark is at its own node, voltage and block length.';
+      : 'Each mark is at its own node and voltage.';
     fill(
       body,
       chart('Energy against area efficiency; the tables below hold the values', 390, (widthPx) =>
         efficiencyOption(plotted, widthPx, point),
       ),
-      notesView([`${scaling} Published designs are from the tables of ${PAPER_CITATION}.`]),
+      notesView([
+        `${scaling} A shorter code costs less for each bit, and corrects less. Published designs are from the tables of ${PAPER_CITATION}.`,
+      ]),
     );
   };
   const toggle = choice('Scaling', [AS_OBTAINED, SCALED], view, (chosen) => {

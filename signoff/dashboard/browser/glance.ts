@@ -91,14 +91,15 @@ function tileView(tile: Tile, result: RunResult): HTMLElement {
 
 /** A run's status and three figures, with the projection and the paper's beneath each. */
 export function glance({ result, origin }: DashboardRun, title: Child, kicker: Child): HTMLElement {
-  const { corner } = result;
+  const { corner, tech } = result;
+  const predictive = tech.manufacturable ? '' : ' The technology is predictive.';
   const asked = corner.requestedVoltageV === corner.voltageV ? '' : ` Asked for ${corner.requested}, which it lacks.`;
   return h(
     'section',
     { class: 'glance' },
     h('div', { class: 'kicker' }, kicker, ` · ${formatTime(result.provenance.createdAt)}`),
     h('div', { class: 'title' }, h('h1', {}, title), statusBadge(result.status), originBadge(origin)),
-    h('p', { class: 'basis' }, `${describeDesign(result.design)}. On ${describeBasis(result)}.${asked}`),
+    h('p', { class: 'basis' }, `${describeDesign(result.design)}. On ${describeBasis(result)}.${asked}${predictive}`),
     notice('bad', 'The run failed', failureLines(result)),
     notice(
       'bad',

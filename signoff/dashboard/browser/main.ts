@@ -1,4 +1,4 @@
-import { DATA_ELEMENT_ID, type DashboardData, EVENTS_PATH } from '../data.js';
+import { DATA_ELEMENT_ID, type DashboardData } from '../data.js';
 import { redrawCharts } from './chart.js';
 import { comparePage } from './compare-page.js';
 import { address, type Child, currentAddress, fill, h } from './dom.js';
@@ -42,7 +42,7 @@ function footer(): HTMLElement {
     ),
     h('p', {}, evidenceTag('projected'), "Scaled to another node and voltage by the paper's first-order rule."),
     h('p', {}, evidenceTag('published'), "From the paper's tables."),
-    h('p', {}, `Written ${formatTime(data.createdAt)}.${data.live ? ' This page reloads when a run ends.' : ''}`),
+    h('p', {}, `Written ${formatTime(data.createdAt)}.${data.eventsUrl ? ' This page reloads when a run ends.' : ''}`),
   );
 }
 
@@ -68,4 +68,4 @@ addEventListener('hashchange', () => {
   scrollTo(0, 0);
   main.focus({ preventScroll: true });
 });
-if (data.live) new EventSource(EVENTS_PATH).addEventListener('message', () => location.reload());
+if (data.eventsUrl) new EventSource(data.eventsUrl).addEventListener('message', () => location.reload());

@@ -11,21 +11,29 @@ import {
 import { PAPER_POINT } from '../../scaling.js';
 import type { Table } from '../../tables/table.js';
 import type { DashboardData, DashboardRun } from '../data.js';
-import { type Child, h } from './dom.js';
+import { address, type Child, h } from './dom.js';
 import { efficiencyCard } from './efficiency.js';
 import { glance } from './glance.js';
 import { card, emptyState, notice, runLink, tableView } from './parts.js';
+import { classPowerChart } from './run-charts.js';
 import { runList } from './run-list.js';
+import { layoutPicture } from './run-page.js';
 
 /** The user's latest run or, before there is one, the fastest recorded run that closed. */
-function featured(runs: readonly DashboardRun[]): Child {
-  const latest = runs.find(({ origin }) => origin === 'local');
-  if (latest) return glance(latest, runLink(latest), 'Latest run');
+function featuredRun(runs: readonly DashboardRun[]): DashboardRun | undefined {
   const [fastest] = runs
     .filter(({ result }) => result.status === 'closed')
     .sort((a, b) => (b.result.throughputGbps ?? 0) - (a.result.throughputGbps ?? 0));
-  if (fastest) return glance(fastest, runLink(fastest), 'Fastest recorded run');
-  return emptyState('No run of yours yet', 'Make one, and its figures appear here.', 'opsc-flow run --corner tt0p8v');
+  return runs.find(({ origin }) => origin === 'local') ?? fastest;
+}
+
+/** The featured run's picture, and where its power goes. */
+function portrait(run: DashboardRun, data: DashboardData): Child {
+  const picture = typeof run.layout === 'number' && layoutPicture(run, data);
+  const hasPower = run.result.power !== null && run.result.cellClasses.length > 0;
+  const more = h('a', { class: 'corner', href: address('run', run.key) }, 'All about this run');
+  const power = hasPower && [h('h4', {}, 'Power by cell class, measured'), classPowerChart(run.result)];
+  return picture && card('Layout', more, picture, power);
 }
 
 function publishedTable(): Table {
@@ -53,18 +61,22 @@ function publishedTable(): Table {
   };
 }
 
-export function overviewPage({ runs, warnings }: DashboardData): Child {
+export function overviewPage(data: DashboardData): Child {
+  const { runs, warnings } = data;
+  const featured = featuredRun(runs);
   const efficiency = efficiencyCard();
   const published = publishedTable();
   const list = runs.length > 0 && runList(runs, efficiency.show);
   if (!list) efficiency.show([]);
   return [
-    featured(runs),
+    featured
+      ? glance(featured, runLink(featured), featured.origin === 'local' ? 'Latest run' : 'Fastest recorded run')
+      : emptyState('No run of yours yet', 'Make one, and its figures appear here.', 'opsc-flow run --corner tt0p8v'),
     h(
       'div',
       { class: 'stack' },
       notice('warn', 'Not on this page', warnings),
-      efficiency.element,
+      h('div', { class: 'grid lead' }, efficiency.element, featured && portrait(featured, data)),
       list,
       card(published.title, tableView(published)),
     ),

@@ -90,6 +90,16 @@ export function classChart({ cellClasses }: RunResult): Child {
   ];
 }
 
+export function classPowerChart({ cellClasses }: RunResult): Child {
+  const series = [{ name: 'Power', colour: 'measured', values: cellClasses.map(powerOf) }];
+  return barChart(
+    'Power by cell class',
+    cellClasses.map(({ name }) => name),
+    series,
+    formatPower,
+  );
+}
+
 export function powerChart({ power }: RunResult): Child {
   const values = power ? [power.internalW, power.switchingW, power.leakageW] : [];
   const series = [{ name: 'Power', colour: 'measured', values }];
@@ -114,30 +124,31 @@ export function stageChart({ stages }: RunResult): Child {
   return barChart('Stage times', names, series, formatSeconds);
 }
 
-const OPERATION_MARKS: Readonly<Record<string, readonly [string, string]>> = {
-  f: ['measured', 'circle'],
-  g: ['second', 'rect'],
-  spc: ['third', 'triangle'],
-  rep: ['muted', 'diamond'],
-};
+/** The paper's operations come first, and so keep their marks from one run to the next. */
+const PAPER_OPERATIONS: readonly string[] = ['f', 'g', 'spc', 'rep', 'r1', 'combine'];
+const TONES: readonly string[] = ['measured', 'second', 'third', 'good', 'text', 'muted'];
+const SYMBOLS: readonly string[] = ['circle', 'rect', 'triangle', 'diamond', 'emptyCircle'];
 
 /** The walk through the decoding tree: operations that share a clock cycle stand side by side in it. */
 export function scheduleChart({ decoder }: RunResult): Child {
   const schedule = decoder?.schedule ?? [];
   const lengths = [...new Set(schedule.map(({ nodeLength }) => nodeLength))].sort((a, b) => a - b);
-  const points = schedule.map((operation) => {
-    const { stage, kind, nodeLength, offset } = operation;
-    const together = schedule.filter((other) => other.stage === stage);
-    return {
-      kind,
-      value: [stage + (together.indexOf(operation) + 0.5) / together.length, lengths.indexOf(nodeLength)],
-      tip: [`${kind.toUpperCase()} in stage ${stage}`, `Bits ${offset} to ${offset + nodeLength - 1}`],
-    };
-  });
-  const kinds = [...new Set(schedule.map(({ kind }) => kind))];
+  const points = schedule
+    .toSorted((a, b) => a.stage - b.stage)
+    .map((operation) => {
+      const { stage, kind, nodeLength, offset } = operation;
+      const together = schedule.filter((other) => other.stage === stage);
+      return {
+        kind,
+        value: [stage + (together.indexOf(operation) + 0.5) / together.length, lengths.indexOf(nodeLength)],
+        tip: [`${kind.toUpperCase()} in stage ${stage}`, `Bits ${offset} to ${offset + nodeLength - 1}`],
+      };
+    });
+  const known = [...new Set([...PAPER_OPERATIONS, ...schedule.map(({ kind }) => kind)])];
+  const kinds = known.filter((kind) => schedule.some((operation) => operation.kind === kind));
   const stages = schedule.map(({ stage }) => stage);
   return chart('Pipeline schedule', 130 + lengths.length * 24, (widthPx) => ({
-    legend: { data: kinds.map((kind) => kind.toUpperCase()) },
+    legend: { type: 'scroll', data: kinds.map((kind) => kind.toUpperCase()) },
     xAxis: {
       type: 'value',
       name: 'Pipeline stage',
@@ -156,14 +167,14 @@ export function scheduleChart({ decoder }: RunResult): Child {
         data: points,
       },
       ...kinds.map((kind) => {
-        const [tone, symbol] = Object.hasOwn(OPERATION_MARKS, kind) ? OPERATION_MARKS[kind] : ['text', 'pin'];
+        const rank = known.indexOf(kind);
         return {
           type: 'scatter',
           name: kind.toUpperCase(),
-          symbol,
+          symbol: SYMBOLS[rank % SYMBOLS.length],
           symbolSize: Math.min(11, Math.max(4, (1.2 * widthPx) / points.length)),
           z: 3,
-          itemStyle: { color: colour(tone), opacity: 1 },
+          itemStyle: { color: colour(TONES[rank % TONES.length]), opacity: 1 },
           data: points.filter((point) => point.kind === kind),
         };
       }),
@@ -176,7 +187,7 @@ export function errorChart({ errorBound }: RunResult): Child {
     const data = errorBound
       .filter((point) => point[rate])
       .map((point) => ({
-        value: [point.ebn0Db, point[rate]],
+        value: [point.ebn0Db, Math.log10(point[rate] ?? 1)],
         tip: [`${name} at ${point.ebn0Db} dB`, significant(point[rate], 2)],
       }));
     return data.length > 0
@@ -187,7 +198,13 @@ export function errorChart({ errorBound }: RunResult): Child {
     legend: {},
     color: [colour('second'), colour('third')],
     xAxis: { type: 'value', name: 'Eb/N0 in dB', scale: true },
-    yAxis: { type: 'log', axisLabel: { formatter: (value: number) => value.toExponential(0) } },
+    // A logarithmic axis would label only every tenth decade.
+    yAxis: {
+      type: 'value',
+      max: 0,
+      minInterval: 1,
+      axisLabel: { formatter: (power: number) => (power ? `1e${power}` : '1') },
+    },
     series: [...curve('Frame error bound', 'fer'), ...curve('Bit error bound', 'ber')],
   }));
 }

@@ -1,4 +1,5 @@
 import { significant } from '../../format.js';
+import { CLASS_COLOURS } from '../../layout-colours.js';
 import type { RunResult } from '../../result.js';
 import { RUN_TABLES, type RunTableName } from '../../tables/run-tables.js';
 import type { DashboardData, DashboardRun } from '../data.js';
@@ -7,17 +8,28 @@ import { glance } from './glance.js';
 import { card, foldedTable, notesView, notice, section, tableView, wide } from './parts.js';
 import * as charts from './run-charts.js';
 
+function classLegend(): Child {
+  return Object.entries(CLASS_COLOURS).map(([name, rgb]) =>
+    h('span', { class: 'swatch', style: `--swatch: rgb(${rgb.join(' ')})` }, name),
+  );
+}
+
 export function layoutPicture({ layout, result }: DashboardRun, { layouts }: DashboardData): Child {
   if (layout === null) return null;
   if (layout === 'left-out')
     return notesView(["Only the newest pictures fit in this page. This one is layout.png in the run's folder."]);
-  const { die, id, stage } = result;
+  const { die, id, stage, stages } = result;
   const size = die ? `${significant(die.widthUm)} × ${significant(die.heightUm)} µm, ` : '';
   return h(
     'figure',
     {},
     h('img', { src: layouts[layout], alt: `Layout of ${id}` }),
-    h('figcaption', { class: 'note' }, `${id}: ${size}after ${stage}`),
+    h(
+      'figcaption',
+      { class: 'note' },
+      `${id}: ${size}after ${stage}`,
+      h('div', {}, stages.some(({ name }) => name === 'picture') && classLegend()),
+    ),
   );
 }
 
@@ -45,7 +57,8 @@ export function runPage(run: DashboardRun, data: DashboardData): Child {
   return [
     glance(run, result.id, compareLink),
     h('div', { class: 'stack' }, toRead),
-    section('Result', picture && card('Layout', picture), part('figures')),
+    h('h2', {}, 'Result'),
+    h('div', { class: 'grid lead' }, picture && card('Layout', picture), part('figures')),
     section(
       'Timing',
       part('timing', { chart: charts.slackChart, open: true }),
