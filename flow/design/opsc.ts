@@ -1,5 +1,6 @@
 /** The generated decoder as a design for the flow. */
 import { createHash } from 'node:crypto';
+import { ARCHITECTURES, type StorageForm } from '../../rtl/architecture/options.js';
 import { bitReverse } from '../../rtl/code/code.js';
 import { parseFrozenSet } from '../../rtl/code/frozen-set.js';
 import { planDecoder } from '../../rtl/code/plan.js';
@@ -8,10 +9,12 @@ import { type GeneratedDecoder, generateDecoder, type HardwareSummary } from '..
 import { FRAMES_VERSION, portFrames } from '../../rtl/model/frames.js';
 import type { Config } from '../config/schema.js';
 import { formatClock } from '../config/units.js';
-import { readTechnology } from '../tech/load.js';
+import { readTechnology, type TechnologyFile } from '../tech/load.js';
 import { readText } from '../text/read-text.js';
 import { delayModelOf, type TimedTechnology } from './delay-model.js';
 import type { Design, PinHint, StreamStimulus } from './design.js';
+
+type DecoderTechnology = TimedTechnology & Pick<TechnologyFile, 'openFlow' | 'cells'>;
 
 export interface OpscDesign {
   design: Design;
@@ -71,14 +74,22 @@ function stimulus({ plan, summary }: GeneratedDecoder): StreamStimulus {
   };
 }
 
+/** Genus finds a library's latches and clock gates by itself; for Yosys the technology's file has to name them. */
+function storageFor({ design }: Config, { openFlow, cells }: DecoderTechnology): StorageForm {
+  const usual = ARCHITECTURES[design.architecture].storage;
+  const lacksLatches = openFlow && !(cells.latchHigh && cells.clockGate);
+  return design.storage ?? (usual === 'latch-ring' && lacksLatches ? 'flop-ring' : usual);
+}
+
 /** Without a technology, the configured one's file is read; without a clock, the configured or its default is used. */
-export async function opscDesign(config: Config, tech?: TimedTechnology, clockHz?: number): Promise<OpscDesign> {
+export async function opscDesign(config: Config, tech?: DecoderTechnology, clockHz?: number): Promise<OpscDesign> {
   const technology = tech ?? readTechnology(config.tech);
   const targetHz = clockHz ?? (typeof config.clock === 'number' ? config.clock : technology.defaultClock);
   const { delayModel, warnings } = delayModelOf(technology);
   const plan = planDecoder(codeOptions(config));
   const decoder = await generateDecoder(plan, {
     ...config.design,
+    storage: storageFor(config, technology),
     delayModel,
     clockHz: config.design.scheduleClock ?? targetHz,
   });

@@ -4,10 +4,15 @@ import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { loadConfig } from '../../flow/config/load.js';
 import { opscDesign } from '../../flow/design/opsc.js';
+import { readTechnology } from '../../flow/tech/load.js';
 import { locateTool } from '../../flow/tools/locate.js';
-import { cli, cliJson, scratch } from '../support/cli.js';
-import { delayModel, generate, hasIcarus } from './support.js';
+import { noiseSigma } from '../../rtl/model/channel.js';
+import { encodeSystematic } from '../../rtl/model/encoder.js';
+import { Random } from '../../rtl/model/random.js';
+import { cli, cliJson, root, scratch } from '../support/cli.js';
+import { generate, hasIcarus, icarus } from './support.js';
 
+const mine = { ...readTechnology('nangate45'), name: 'mine' };
 const config = (...set) => loadConfig({ config: false, set });
 
 test('generate needs no tool, and its JSON describes the files that it wrote', async () => {
@@ -100,9 +105,35 @@ test('the schedule can be made for another clock than the target, with a warning
 });
 
 test('a technology with no delay model borrows one, in proportion to its clock, and says so', async () => {
-  const own = await opscDesign(config(), { name: 'mine', defaultClock: 500e6, delayModel });
-  const borrowed = await opscDesign(config(), { name: 'mine', defaultClock: 125e6 });
+  const own = await opscDesign(config(), mine);
+  const borrowed = await opscDesign(config(), { ...mine, defaultClock: 125e6, delayModel: undefined });
   expect(borrowed.design.sources).toEqual(own.design.sources);
   expect(borrowed.summary.estimatedPeriodNs).toBeCloseTo(4 * own.summary.estimatedPeriodNs, 2);
   expect(borrowed.warnings).toEqual([expect.stringMatching(/mine has no delayModel/)]);
+});
+
+test('tuned uses rings of flip-flops in a library without latches', async () => {
+  const tuned = config('design.name=opsc-128', 'design.architecture=tuned', 'clock=1GHz');
+  const header = async (tech) => (await opscDesign(tuned, tech)).design.sources['opsc_decoder.v'];
+  expect(await header(mine)).toContain('with latch-ring storage');
+  expect(await header({ ...mine, cells: { ...mine.cells, latchHigh: undefined } })).toContain('with flop-ring storage');
+});
+
+test.skipIf(!hasIcarus)("the manual's recipe takes noisy samples to the payload that was sent", async () => {
+  const [, recipe] = /```js\n(.*?)```/s.exec(fs.readFileSync(path.join(root, 'docs/decoder.md'), 'utf8'));
+  const inLlr = new Function(`${recipe}; return inLlr;`)();
+  expect(inLlr([0.93, -1.2, -0.04, 2.5], 5)).toBe(0b01111_10000_11010_00111n);
+
+  const { plan, sources, summary } = await generate({ n: 32, k: 16 });
+  const payload = new Random(1, 2).words(16, 1);
+  const sigma = noiseSigma(plan.code, 6);
+  const samples = Array.from(encodeSystematic(plan.code, payload), (x, j) => 1 - 2 * x + sigma * Math.sin(j));
+  samples[5] *= -0.5;
+  const bench = `module bench;
+  reg clk = 0, rst_n = 0;
+  wire [15:0] out_data;
+  opsc_decoder decoder (clk, rst_n, 1'b1, 160'h${inLlr(samples, 5).toString(16)}, , out_data);
+  initial begin repeat (${2 * summary.depth + 2}) begin #1 clk = !clk; if (!clk) rst_n = 1; end $display("%b", out_data); end
+endmodule`;
+  expect(await icarus({ ...sources, 'bench.v': bench })).toBe(payload.toReversed().join(''));
 });
