@@ -40,9 +40,9 @@ derate: { early: 0.97, late: 1.03 }
 uncertainty: { setupNs: 0.01, holdNs: 0.003 }
 
 vt:
-  - { name: RVT, suffix: _R, libPattern: '*_RVT_*' }
-  - { name: LVT, suffix: _L, libPattern: '*_LVT_*' }
-  - { name: SLVT, suffix: _SL, libPattern: '*_SLVT_*' }
+  - { name: RVT, suffix: _R, libPattern: "*_RVT_*" }
+  - { name: LVT, suffix: _L, libPattern: "*_LVT_*" }
+  - { name: SLVT, suffix: _SL, libPattern: "*_SLVT_*" }
 
 site: asap7sc7p5t
 cells:
@@ -58,7 +58,7 @@ cells:
   latchLow: { cell: DLLx1_ASAP7_75t_R, enable: CLK, data: D, output: Q }
   # The fractional-drive (xp) cells are allowed: they are half the size, and repair replaces those that are too weak.
   # Yosys would choose the x4 flip-flops, which need no inverter but are a quarter larger.
-  dontUse: ['*x1p*_ASAP7*', SDF*, ICG*, DFFHQx4*, DFFLQx4*]
+  dontUse: ["*x1p*_ASAP7*", SDF*, ICG*, DFFHQx4*, DFFLQx4*]
 
 routing:
   signalLayers: [M2, M7]
@@ -67,7 +67,14 @@ routing:
   adjustment: 0.25
   layers:
     - { name: M1, pitchUm: [0.036, 0.036], offsetUm: [0.009, 0.009], ohmPerUm: 70.42 }
-    - { name: M2, pitchUm: [0.036, 0.27], offsetUm: [0.009, 0.045], ohmPerUm: 29.71, ffPerUm: 0.1749, extraOffsetsYUm: [0.081, 0.117, 0.153, 0.189, 0.225, 0.27] }
+    - {
+        name: M2,
+        pitchUm: [0.036, 0.27],
+        offsetUm: [0.009, 0.045],
+        ohmPerUm: 29.71,
+        ffPerUm: 0.1749,
+        extraOffsetsYUm: [0.081, 0.117, 0.153, 0.189, 0.225, 0.27],
+      }
     - { name: M3, pitchUm: [0.036, 0.036], offsetUm: [0.009, 0.009], ohmPerUm: 31.29, ffPerUm: 0.1556 }
     - { name: M4, pitchUm: [0.036, 0.048], offsetUm: [0.009, 0.012], ohmPerUm: 18.04, ffPerUm: 0.1785 }
     - { name: M5, pitchUm: [0.048, 0.048], offsetUm: [0.012, 0.012], ohmPerUm: 18.99, ffPerUm: 0.1643 }

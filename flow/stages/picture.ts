@@ -1,16 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { CLASS_COLOURS } from '../../signoff/layout-colours.js';
 import type { Json, Stage, StageContext } from '../engine/stage.js';
-import { type CellClass, readCells } from '../tools/openroad/cell-table.js';
+import { readCells } from '../tools/openroad/cell-table.js';
 
 const WIDTH = 1200;
 const BACKGROUND = [16, 20, 28];
-const COLOURS: Record<CellClass, number[]> = {
-  sequential: [66, 133, 214],
-  combinational: [245, 158, 48],
-  clock: [240, 70, 90],
-  buffer: [90, 210, 130],
-};
 /** Few colours make a small file, and the dashboard embeds one for every run. */
 const COLOUR_STEP = 24;
 
@@ -22,7 +17,7 @@ interface Box {
 }
 
 /** Adds a box, in pixels, to the sums of red, green, blue and cover that each pixel holds. */
-function paint(sums: Float32Array, { x, y, width, height }: Box, colour: number[]): void {
+function paint(sums: Float32Array, { x, y, width, height }: Box, colour: readonly number[]): void {
   for (let row = Math.floor(y); row < y + height; row++) {
     for (let column = Math.floor(x); column < Math.min(x + width, WIDTH); column++) {
       const cover =
@@ -45,7 +40,7 @@ async function draw({ dir }: StageContext): Promise<Json> {
   const sums = new Float32Array(4 * WIDTH * rows);
   for await (const cell of readCells(cells)) {
     const [x, y, width, height] = [cell.x, top - cell.y - cell.height, cell.width, cell.height].map((um) => um * scale);
-    paint(sums, { x, y: Math.max(0, y), width, height }, COLOURS[cell.cellClass]);
+    paint(sums, { x, y: Math.max(0, y), width, height }, CLASS_COLOURS[cell.cellClass]);
   }
   const { PNG } = await import('pngjs');
   const png = new PNG({ width: WIDTH, height: rows });
