@@ -1,15 +1,16 @@
-// The LFSR x^127 + x^63 + 1, advanced by 64 bits a cycle. It is seeded like opsc_random.
+// A 64-bit LFSR that renews all its bits in a cycle, in Marsaglia's xorshift form; its period is 2^64 - 1.
+// Unlike a trinomial's, its polynomial is dense, so no bias lingers from the seed. It is seeded like opsc_random.
 module opsc_lfsr (
   input  wire        clk,
   input  wire        seeding,
   input  wire [63:0] seed_in,
-  output wire [63:0] bits
+  output reg  [63:0] bits
 );
   reg load;
-  reg [126:0] state;
+  wire [63:0] first = bits ^ (bits << 13);
+  wire [63:0] second = first ^ (first >> 7);
   always @(posedge clk) begin
     load <= seeding;
-    state <= load ? {seed_in, 63'd1} : {state[126:63] ^ state[63:0], state[126:64]};
+    bits <= load ? seed_in : second ^ (second << 17);
   end
-  assign bits = state[126:63];
 endmodule
