@@ -1,4 +1,5 @@
 /** C++ that ships with the flow is compiled on first use, and kept in OPSC_HOME. */
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -6,7 +7,7 @@ import { digestText } from '../engine/digest.js';
 import { exec } from '../engine/exec.js';
 import type { Command, StageContext } from '../engine/stage.js';
 import { opscHome } from '../install/home.js';
-import { publish, withScratch } from '../install/scratch.js';
+import { withScratch } from '../install/scratch.js';
 import type { Tool } from '../tools/locate.js';
 
 export const CPP_FOLDER: string = fileURLToPath(new URL('cpp', import.meta.url));
@@ -39,12 +40,14 @@ export function nativeBuild(cxx: Tool, name: string, args: readonly string[], ot
     file,
     async ensure({ dir, signal, progress }): Promise<void> {
       if (fs.existsSync(file)) return;
-      await withScratch(path.basename(file), progress, async (scratch) => {
+      await withScratch(path.basename(file), progress, async () => {
         if (fs.existsSync(file)) return;
         progress(`compiling ${name}, which is needed only once`);
-        const made = path.join(scratch, name);
+        // On a busy machine the lock can go stale, and its folder be cleared under a compiler that is still running.
+        const made = `${file}.${randomUUID()}`;
+        fs.mkdirSync(path.dirname(file), { recursive: true });
         await exec(compileCommand(cxx, [...args, '-o', made], `${name}.log`), { dir, signal });
-        publish(made, file);
+        fs.renameSync(made, file);
       });
     },
   };

@@ -17,6 +17,7 @@ import type { RunPlan } from '../backend.js';
 import type { RecordedStimulus, StreamStimulus } from '../design/design.js';
 import type { Stage, StageContext } from '../engine/stage.js';
 import { locateTool } from '../tools/locate.js';
+import { costOf } from './cost.js';
 
 export type ActivityMetrics = {
   source: 'netlist-simulation' | 'vcd' | 'saif' | 'vectorless';
@@ -132,7 +133,8 @@ function vectorless(): Work {
 /** Leaves the switching activity of stage `from`'s netlist in activity.saif, unless the design has no stimulus. */
 export async function activityStage(plan: RunPlan, from: string, dialect: SaifDialect = 'opensta'): Promise<Stage> {
   const { stimulus, top, clockPort } = plan.design;
-  const stage = { name: 'activity', needs: [from], scripts: {}, outputs: [SAIF_FILE], cost: { threads: 1 } };
+  const cost = costOf(plan, { seconds: 30, memoryMb: 700, diskMb: 200, threads: 1 });
+  const stage = { name: 'activity', needs: [from], scripts: {}, outputs: [SAIF_FILE], cost };
   if (!stimulus) return { ...stage, ...vectorless() };
   if (stimulus.kind === 'saif') return { ...stage, ...passedOn(plan, stimulus, dialect) };
   const netlist = path.join('inputs', from, 'netlist.v');

@@ -4,6 +4,7 @@ import { STREAM_SCRIPT_VERSION, verifyScript } from '../activity/stream.js';
 import type { RunPlan } from '../backend.js';
 import type { Command, Stage } from '../engine/stage.js';
 import { buildModel, MODEL_PROGRAM, verilatorTools } from '../tools/verilator.js';
+import { costOf } from './cost.js';
 
 /** `frames` is 0 for a design that comes with no expected outputs. */
 export type VerifyMetrics = { frames: number };
@@ -47,7 +48,7 @@ export async function verifyStage(plan: RunPlan, progress?: (note: string) => vo
       tools: tools.versions,
     },
     command,
-    cost: { threads: 1 },
+    cost: costOf(plan, { seconds: 220, memoryMb: 600, diskMb: 100, threads: 1 }),
     async run(context): Promise<VerifyMetrics> {
       await writeLines(path.join(context.dir, SCRIPT_FILE), verifyScript(stimulus, FRAMES), context.signal);
       await buildModel(tools, source, context);

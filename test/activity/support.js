@@ -1,6 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import fc from 'fast-check';
 import { netlistSimulation } from '../../flow/activity/simulator.js';
+import { settingsLayer } from '../../flow/config/layer.js';
+import { loadConfig } from '../../flow/config/load.js';
 import { exec } from '../../flow/engine/exec.js';
 import { locateTool } from '../../flow/tools/locate.js';
 import { Random } from '../../rtl/model/random.js';
@@ -23,7 +27,8 @@ export async function runScript(name, dir, script) {
 /** Simulates `dir`/netlist.v at 1 GHz. */
 export async function simulate(dir, libs, top, script) {
   const setup = { netlist: 'netlist.v', libs, top, clockPort: 'clk', clockHz: 1e9, dialect: 'opensta' };
-  return netlistSimulation(await locateTool('cxx'), setup).run(script, contextIn(dir));
+  const { command, run } = netlistSimulation(await locateTool('cxx'), setup);
+  return { command, ...(await run(script, contextIn(dir))) };
 }
 
 /** `{toggles, highPs}` by `instance/pin` or port, from a SAIF that the simulator wrote. */
@@ -97,3 +102,40 @@ write_verilog netlist.v
 }
 
 export const ringVerilog = fs.readFileSync(new URL('ring.v', import.meta.url), 'utf8');
+
+export const tinyLib = fileURLToPath(new URL('tiny.lib', import.meta.url));
+
+export function configWith(settings, folder = '.') {
+  return loadConfig({ config: false }, [settingsLayer(settings, folder, () => 'test')]);
+}
+
+/** `text` with a few pieces cut out, doubled or replaced, and perhaps its end cut off. */
+export function mutationsOf(text) {
+  const piece = fc.constantFrom(
+    '',
+    '(',
+    ')',
+    '{',
+    '}',
+    '"',
+    ';',
+    ':',
+    '/*',
+    '\\',
+    '#',
+    '$',
+    '[',
+    '-1',
+    '1e999',
+    'é',
+    '\n',
+  );
+  const edit = fc.record({ at: fc.nat(text.length), cut: fc.nat(12), piece });
+  return fc
+    .tuple(fc.array(edit, { minLength: 1, maxLength: 3 }), fc.option(fc.nat(text.length), { freq: 2 }))
+    .map(([edits, end]) =>
+      edits
+        .reduce((now, { at, cut, piece }) => now.slice(0, at) + piece + now.slice(at + cut), text)
+        .slice(0, end ?? undefined),
+    );
+}

@@ -16,7 +16,11 @@ async function writeCellModels(dir, tech) {
   const used = new Set(fs.readFileSync(path.join(dir, 'netlist.v'), 'utf8').match(/(?<=^ {2})\w+(?= \S+ +\($)/gm));
   used.delete(cell);
   const reads = firstFlavour(tech).map((file) => `read_liberty -ignore_miss_func -ignore_miss_data_latch "${file}"`);
-  await runScript('yosys', dir, `${reads.join('\n')}\nselect ${[...used].join(' ')}\nwrite_verilog -selected cells.v\n`);
+  await runScript(
+    'yosys',
+    dir,
+    `${reads.join('\n')}\nselect ${[...used].join(' ')}\nwrite_verilog -selected cells.v\n`,
+  );
   fs.appendFileSync(
     path.join(dir, 'cells.v'),
     `module ${cell} (input ${[clock, enable, ...tieLow].join(', ')}, output ${output});

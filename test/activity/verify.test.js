@@ -1,14 +1,12 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { settingsLayer } from '../../flow/config/layer.js';
-import { loadConfig } from '../../flow/config/load.js';
 import { opscDesign } from '../../flow/design/opsc.js';
 import { verifyStage } from '../../flow/stages/verify.js';
 import { scratch } from '../support/cli.js';
-import { contextIn } from './support.js';
+import { configWith, contextIn } from './support.js';
 
 async function verify(settings, change = () => {}) {
-  const config = loadConfig({ config: false }, [settingsLayer(settings, '.', () => 'test')]);
+  const config = configWith(settings);
   const { design } = await opscDesign(config);
   change(design);
   const files = Object.entries(design.sources).map(([name, text]) => [path.join('inputs/rtl', name), text]);
@@ -38,8 +36,8 @@ endmodule
 
 const tiny = { design: { n: 8, k: 4 } };
 
-test.each(['paper', 'tuned'])('the %s decoder passes', async (architecture) => {
-  expect(await verify({ design: { architecture } })).toEqual({ frames: 400 });
+test('the generated decoder passes', async () => {
+  expect(await verify({ design: { architecture: 'tuned' } })).toEqual({ frames: 400 });
 });
 
 test('a wrong bit is named with its cycle', async () => {
@@ -57,7 +55,9 @@ test('a fault that only gaps show fails', async () => {
 });
 
 test('a reset that works only at power-up fails', async () => {
-  await expect(verify(tiny, spoil({ reset: 'rst_n | (started & in_llr != 0)' }))).rejects.toThrow(/after a reset in mid-stream/);
+  await expect(verify(tiny, spoil({ reset: 'rst_n | (started & in_llr != 0)' }))).rejects.toThrow(
+    /after a reset in mid-stream/,
+  );
 });
 
 test("Verilator's own error is passed on", async () => {

@@ -135,6 +135,7 @@ class ModuleReader {
       for (size_t bit = 0; bit < bitsPerDigit && text[i] != '_'; bit++) bits.push_back((digit >> bit) & 1);
     }
     bits.resize(std::stoul(text));
+    if (bits.empty()) tokens.fail("the constant " + text + " has no bits");
     nets.insert(nets.end(), bits.rbegin(), bits.rend());
   }
 
@@ -174,9 +175,11 @@ class ModuleReader {
   }
 
   void assign() {
-    const Nets to = expression();
-    tokens.require("=");
-    connect(to, expression());
+    do {
+      const Nets to = expression();
+      tokens.require("=");
+      connect(to, expression());
+    } while (tokens.accept(","));
   }
 
   // Calls `use` with each pin that is connected, and its nets.
