@@ -42,10 +42,10 @@ function span(length: number): number {
 /**
  * The wire between a node and its child. A small node is a cluster, and the wire crosses half of it. A large node's
  * lanes tile the whole die, and the wire only joins neighbouring tiles. The placer does not keep small nodes as tight
- * as that, since their stored LLRs pull at them: in a placed decoder no hop averages less than a ninth of the die.
+ * as that, since their stored LLRs pull at them: in a placed decoder no hop averages less than a sixth of the die.
  */
 function hopNs(model: DelayModel, nodeLength: number, n: number): number {
-  return model.wireNs * Math.max(span(n) / 9, Math.min(span(nodeLength) / 2, span(n) / Math.sqrt(nodeLength)));
+  return model.wireNs * Math.max(span(n) / 6, Math.min(span(nodeLength) / 2, span(n) / Math.sqrt(nodeLength)));
 }
 
 /** The time from one input of an operation to its result. */
