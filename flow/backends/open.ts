@@ -20,14 +20,16 @@ import { synthStage } from '../stages/synth.js';
 import { timingStage } from '../stages/timing.js';
 import { verifyStage } from '../stages/verify.js';
 import { PROGRAMS } from '../tools/known-tools.js';
-import { type Invocation, locateTool, type Tool, type ToolName } from '../tools/locate.js';
+import { findTool, type Invocation, locateTool, type Tool, type ToolName } from '../tools/locate.js';
 import { measureOpen } from './open-measure.js';
 
 const STEPS = ['synth', 'floorplan', 'place', 'cts', 'groute', 'route', 'finish'];
 
-/** A dry run installs nothing: its scripts call the tools by name, for the machine that they are carried to. */
+/** A dry run installs nothing: a tool that is absent is called by its name, on the machine that the scripts go to. */
 async function toolFor(plan: RunPlan, name: ToolName, progress: Progress): Promise<Tool> {
   if (!plan.dryRun) return locateTool(name, plan.config.tools, progress);
+  const { tool } = await findTool(name, plan.config.tools);
+  if (tool) return tool;
   const command = (...args: string[]): Invocation => ({
     file: name,
     args: [...PROGRAMS[name].before, ...args],

@@ -24,6 +24,7 @@ function coverageOf(dir: string, pins: number): number {
 
 export function powerStage(plan: RunPlan, openroad: Tool): Stage {
   const on = analysed(plan);
+  const { clockGating } = plan.config.synth;
   const annotated = plan.design.stimulus !== undefined;
   const gridChecks = on.parasitics !== 'none' && (plan.config.floorplan.gridChecks ?? on.from === 'route');
   return openRoadStage(plan, openroad, {
@@ -34,12 +35,13 @@ export function powerStage(plan: RunPlan, openroad: Tool): Stage {
     corners: 'run',
     timed: true,
     data: { ...on, annotated, gridChecks, voltageV: plan.corner.used.voltageV },
-    settings: { groups: plan.design.groups, 'floorplan.gridChecks': gridChecks },
+    settings: { groups: plan.design.groups, 'synth.clockGating': clockGating, 'floorplan.gridChecks': gridChecks },
     outputs: ['cells.tsv'],
     cost: costOf(plan, { seconds: 400, memoryMb: 10000, diskMb: 150, threads: 1 }),
-    after: async ({ dir }: StageContext, _, { pins }: Record<string, Json>): Promise<object> => ({
-      ...(await readCellPower(path.join(dir, 'cells.tsv'), plan)),
-      coverage: annotated ? coverageOf(dir, pins as number) : null,
-    }),
+    async after({ dir, warn }: StageContext, _, { pins }: Record<string, Json>): Promise<object> {
+      const cells = await readCellPower(path.join(dir, 'cells.tsv'), plan);
+      if (clockGating && cells.registers?.gated === 0) warn('Clock gating is on, but no register was gated.');
+      return { ...cells, coverage: annotated ? coverageOf(dir, pins as number) : null };
+    },
   });
 }

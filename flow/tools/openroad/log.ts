@@ -24,5 +24,5 @@ export function routingOverflow(log: string): number | null {
 
 /** The last total that either router reported. */
 export function wireLengthUm(log: string): number | null {
-  return lastNumber(log, /Total wire ?length: (\d+) um/g);
+  return lastNumber(log, /Total wire ?length(?::| =) (\d+) um/g);
 }

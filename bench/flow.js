@@ -1,0 +1,79 @@
+// Times each stage up to the end of the clock tree and its repair, beside a baseline measured in the same run: flat
+// synthesis, timing- and routability-driven placement, and OpenROAD's own clock tree and repairs.
+//
+//   npm run bench -- [--sizes 32,128,1024] [--baseline-up-to 128] [--cores 1]
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import '../scripts/build.js';
+
+const { run } = await import('../dist/flow/index.js');
+
+const { values } = parseArgs({
+  options: {
+    sizes: { type: 'string', default: '32,128,1024' },
+    'baseline-up-to': { type: 'string', default: '128' },
+    cores: { type: 'string', default: '1' },
+  },
+});
+const BASELINE = {
+  synth: { flatten: true },
+  place: { timingDriven: true, routabilityDriven: true },
+  cts: { builder: 'openroad' },
+  timing: { repair: 'openroad' },
+};
+const TO_CLOCK_TREE = ['synth', 'netlist', 'floorplan', 'place', 'cts', 'repair'];
+
+const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
+const rounded = (value) => (value === null ? null : Number(value.toPrecision(4)));
+
+async function measure(n, settings) {
+  const runsDir = fs.mkdtempSync(path.join(os.tmpdir(), 'opsc-bench-'));
+  const design = { name: `opsc-${n}`, architecture: 'paper' };
+  const common = { design, to: 'cts', backend: 'open', executor: { cores: Number(values.cores) } };
+  const [began, before] = [performance.now(), process.cpuUsage()];
+  try {
+    const result = await run({ ...common, ...settings }, { runsDir });
+    if (result.status === 'failed') throw new Error(result.failure.message);
+    const { user, system } = process.cpuUsage(before);
+    return { result, ownSeconds: (user + system) / 1e6, wallSeconds: (performance.now() - began) / 1000 };
+  } finally {
+    fs.rmSync(runsDir, { recursive: true, force: true });
+  }
+}
+
+function summary({ result, ownSeconds, wallSeconds }) {
+  const stages = result.stages.filter(({ name }) => TO_CLOCK_TREE.includes(name));
+  const seconds = sum(stages.map((stage) => stage.seconds));
+  const peakMb = Math.max(...stages.map((stage) => stage.peakMb));
+  const figures = {
+    'to clock tree, s': seconds,
+    'its CPU, s': sum(stages.map((stage) => stage.cpuSeconds)),
+    'ms/cell': (1000 * seconds) / result.instances,
+    'kB/cell': (1024 * peakMb) / result.instances,
+    'fmax, MHz': result.fmaxHz / 1e6,
+    'cells, mm²': result.cellAreaMm2,
+    'power, mW': result.powerW * 1000,
+    'own CPU, % of run': (100 * ownSeconds) / wallSeconds,
+  };
+  return { status: result.status, ...Object.fromEntries(Object.entries(figures).map(([key, v]) => [key, rounded(v)])) };
+}
+
+const summaries = {};
+const stageRows = {};
+for (const n of values.sizes.split(',').map(Number)) {
+  const flows = n <= Number(values['baseline-up-to']) ? { flow: {}, baseline: BASELINE } : { flow: {} };
+  for (const [name, settings] of Object.entries(flows)) {
+    const label = `${name} ${n}`;
+    console.error(`Running ${label}`);
+    const measured = await measure(n, settings);
+    summaries[label] = summary(measured);
+    for (const { name: stage, seconds, peakMb } of measured.result.stages) {
+      stageRows[stage] = { ...stageRows[stage], [label]: `${seconds.toFixed(1)} s, ${peakMb ?? '–'} MB` };
+    }
+  }
+}
+console.log(`${os.cpus()[0].model}, ${values.cores} of ${os.availableParallelism()} cores`);
+console.table(stageRows);
+console.table(summaries);

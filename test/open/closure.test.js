@@ -1,0 +1,71 @@
+// The flow's own clock tree and repair, judged by OpenROAD's timer.
+import { describe, expect, test } from 'vitest';
+import { runsWith } from './support.js';
+
+// A fixed depth keeps the netlist the same at every clock.
+const flow = runsWith({ 'design.n': 16, 'design.k': 12, 'design.depth': 5, to: 'cts' });
+const added = ({ steps }, purpose) => steps.reduce((sum, step) => sum + (step.added[purpose] ?? 0), 0);
+
+test('repair closes a clock that the design misses without it, and a hopeless one is reported at its fmax', async () => {
+  const easy = await flow({ clock: '200MHz', 'timing.ioDelay': '4%' });
+  expect(easy.json, easy.stderr).toMatchObject({ status: 'closed', clockHz: 200e6 });
+  expect(easy.json.registers.gated).toBeGreaterThan(0);
+  expect(easy.json.fmaxHz).toBeCloseTo(1e9 / (5 - easy.json.timing[0].setupSlackNs), -3);
+
+  const hopeless = await flow({ clock: '4GHz' });
+  expect([hopeless.exitCode, hopeless.json.status]).toEqual([1, 'violations']);
+  expect(hopeless.json.clockHz).toBe(hopeless.json.fmaxHz);
+  expect(hopeless.json.throughputGbps).toBeCloseTo((16 * hopeless.json.fmaxHz) / 1e9, 6);
+
+  const pushed = await flow({ clock: `${(1.04 * easy.json.fmaxHz) / 1e6}MHz` });
+  expect(pushed.json.status).toBe('closed');
+  expect(pushed.json.cellAreaMm2).toBeGreaterThan(easy.json.cellAreaMm2);
+});
+
+test('hold repair reaches its margin at every corner', async () => {
+  const { json } = await flow({ clock: '200MHz', 'timing.holdMargin': 6 });
+  expect(added(json, 'hold')).toBeGreaterThan(50);
+  for (const { holdSlackNs } of json.timing) expect(holdSlackNs).toBeGreaterThan(0.06);
+});
+
+test('latch rings are timed: no endpoint is left out, and fmax is found through the borrowing', async () => {
+  const rings = { 'design.storage': 'latch-ring', 'design.ringDepth': 2, 'design.depth': 8, 'timing.ioDelay': '5%' };
+  const run = await flow({ ...rings, clock: '400MHz' });
+  expect(run.json, run.stderr).toMatchObject({ status: 'closed' });
+  expect(run.check('unconstrained').status).toBe('passed');
+  expect((await run.cells()).some(({ cell, gated }) => cell.startsWith('DLH') && gated)).toBe(true);
+  // A latch that borrows has a slack of zero, which must not pass for a design at its limit.
+  expect(run.json.fmaxHz).toBeGreaterThan(600e6);
+  const slow = run.json.timing.find(({ corner }) => corner.includes('ss'));
+  expect(slow.fmaxHz).toBeLessThan(run.json.fmaxHz);
+});
+
+test("OpenROAD's own placer modes, clock tree and repair can be chosen", async () => {
+  const { json, stderr } = await flow({
+    clock: '500MHz',
+    'synth.flatten': true,
+    'place.timingDriven': true,
+    'place.routabilityDriven': true,
+    'cts.builder': 'openroad',
+    'timing.repair': 'openroad',
+  });
+  expect(json, stderr).toMatchObject({ status: 'closed', activity: { coverage: 1 } });
+  expect(added(json, 'clock')).toBeGreaterThan(0);
+});
+
+test('a retimed netlist still equals the model', async () => {
+  const { json, stderr } = await flow({ clock: '200MHz', to: 'synth', 'synth.retime': true });
+  expect(json, stderr).toMatchObject({ status: 'closed', activity: { source: 'netlist-simulation' } });
+});
+
+describe.skipIf(!process.env.OPSC_PDK_MIRROR)('asap7, whose library is in ps (needs OPSC_PDK_MIRROR)', () => {
+  test('the period is the same as on a library in ns, and faster Vt goes only where it is needed', async () => {
+    const run = await flow({ tech: 'asap7', clock: '1.8GHz' });
+    const { json } = run;
+    expect(json, run.stderr).toMatchObject({ status: 'closed', clockHz: 1.8e9 });
+    expect(1e9 / json.fmaxHz + json.timing[0].setupSlackNs).toBeCloseTo(1 / 1.8, 5);
+    const [slowest, ...faster] = json.vtSpread.map(({ instances }) => instances);
+    expect(faster[0]).toBeGreaterThan(0);
+    expect(slowest).toBeGreaterThan(faster[0] + faster[1]);
+  });
+});

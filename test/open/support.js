@@ -1,0 +1,28 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { afterAll } from 'vitest';
+import { readCells } from '../../flow/tools/openroad/cell-table.js';
+import { cliJson } from '../support/cli.js';
+
+/** Real runs for one test file. They share a folder, and so its cache. */
+export function runsWith(common) {
+  const runs = fs.mkdtempSync(path.join(os.tmpdir(), 'opsc-open-'));
+  afterAll(() => fs.rmSync(runs, { recursive: true, force: true }));
+  return async (settings = {}) => {
+    const all = Object.entries({ backend: 'open', 'power.frames': 50, 'executor.cores': 1, ...common, ...settings });
+    const run = await cliJson(['run', ...all.flatMap((pair) => ['--set', pair.join('=')]), '--runs-dir', runs]);
+    const file = (name) => path.join(runs, run.json.id, name);
+    return {
+      ...run,
+      file,
+      read: (name) => fs.readFileSync(file(name), 'latin1'),
+      check: (name) => run.json.checks.find((check) => check.name === name),
+      async cells() {
+        const cells = [];
+        for await (const cell of readCells(file('power/cells.tsv'))) cells.push(cell);
+        return cells;
+      },
+    };
+  };
+}
