@@ -1,4 +1,4 @@
-import { Listr, ListrLogger, type ListrTask, ProcessOutput } from 'listr2';
+import { Listr, ListrLogger, type ListrTask, ListrTaskState, ProcessOutput } from 'listr2';
 import { formatSeconds } from '../../signoff/format.js';
 import type { FlowEvent, FlowListener } from '../engine/events.js';
 import { describeOutcome, describeReasons, plainProgress } from './plain-progress.js';
@@ -38,7 +38,7 @@ class Row {
   }
 
   #title(): string {
-    const status = this.#startedMs ? formatSeconds(Math.round((Date.now() - this.#startedMs) / 1000)) : this.#status;
+    const status = this.#startedMs ? formatSeconds((Date.now() - this.#startedMs) / 1000) : this.#status;
     return [this.label, status, this.#note || (this.#reasons && `(${this.#reasons})`)].filter(Boolean).join('  ');
   }
 
@@ -48,9 +48,13 @@ class Row {
       task: async (_, task) => {
         const ticker = setInterval(() => {
           task.title = this.#title();
+          // Only a stage that runs gets a spinner.
+          const state = this.#startedMs ? ListrTaskState.STARTED : ListrTaskState.WAITING;
+          if (task.task.state !== state) task.task.state$ = state;
         }, 200);
         const how = await this.#ended;
         clearInterval(ticker);
+        task.task.state$ = ListrTaskState.STARTED;
         task.title = this.#title();
         if (how === 'failed') throw new Error(task.title);
         if (how === 'dropped') task.skip(`${this.label}  ${this.#startedMs ? 'stopped' : 'not run'}`);

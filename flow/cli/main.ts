@@ -61,6 +61,8 @@ async function main(args: readonly string[]): Promise<void> {
     const failure = describeFailure(error);
     printNote(failure.status === EXIT.interrupted ? failure.message : `error: ${failure.message}`);
     fail(failure, args);
+    // A download may still be under way, and is safe to cut.
+    if (failure.status === EXIT.interrupted) process.stdout.write('', () => process.exit());
   }
 }
 

@@ -14,6 +14,7 @@ export function describeReasons(reasons: readonly string[]): string {
 
 export function describeOutcome({ cached, seconds, peakMb }: StageOutcome): string {
   if (cached) return 'cached';
+  if (seconds < 0.1) return 'done';
   return `done in ${formatSeconds(seconds)}${peakMb === null ? '' : `, ${formatMemory(peakMb)}`}`;
 }
 
@@ -40,6 +41,7 @@ function lineFor(event: FlowEvent): string | undefined {
 export function plainProgress(prefix = '', print = printNote): FlowListener {
   const shownAtMs = new Map<string, number>();
   return (event: FlowEvent) => {
+    if (event.type === 'started') shownAtMs.set(event.stage, Date.now());
     if (event.type === 'progress') {
       if (Date.now() - (shownAtMs.get(event.stage) ?? 0) < PROGRESS_INTERVAL_MS) return;
       shownAtMs.set(event.stage, Date.now());

@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { formatArea, formatCount } from '../../signoff/format.js';
 import { failureLines, headlineLines } from '../../signoff/headline.js';
 import type { RunResult } from '../../signoff/result.js';
 import { DASHBOARD_FILE } from '../results/dashboard.js';
@@ -27,13 +26,10 @@ export function failureText(result: RunResult, runsDir: string): string {
 /** What a run ends with: its figures, what a reader must know of them, and where everything is. */
 export function summaryText(result: RunResult, runsDir: string): string {
   const inRun = (file: string | undefined): string | undefined => file && path.join(runsDir, result.id, file);
-  const figures = headlineLines(result);
-  const cells = `${formatCount(result.instances)} cells, ${formatArea(result.cellAreaMm2)}`;
   return [
     '',
     ...labelled('Status', [result.status, ...result.violations.map(({ message }) => message)]),
-    ...(figures.length > 0 || result.instances === null ? figures : labelled('Measured', [cells])),
-    ...labelled('Notes', result.notes),
+    ...(result.failure ? [] : [...headlineLines(result), ...labelled('Notes', result.notes)]),
     ...labelled('Lacked', result.lacked),
     ...labelled('Warnings', result.warnings),
     ...labelled('Layout', [inRun(result.files.gds)]),

@@ -24,8 +24,8 @@ export interface EngineOptions {
   cacheDir: string;
   /** Where an earlier run of the same name has its links to stage folders, to say what has changed since. */
   earlierDir?: string;
-  /** Run every stage, cached or not. */
-  force?: boolean;
+  /** Run every stage, cached or not, but once only: the set collects the entries made, for later calls to reuse. */
+  force?: Set<string>;
   /** For the tools of one stage together. */
   timeoutSeconds?: number;
   /** By default this machine. */
@@ -80,7 +80,8 @@ export class StageRunner {
       this.#emit({ type: 'progress', stage: stage.name, message }),
     );
     try {
-      const { finished, damage } = this.options.force ? { damage: 'forced' } : await entry.find(stage.outputs);
+      const isForced = this.options.force?.has(entry.dir) === false;
+      const { finished, damage } = isForced ? { damage: 'forced' } : await entry.find(stage.outputs);
       if (finished) {
         linkInputs(finished.dir, inputs);
         for (const warning of finished.record.warnings) {
@@ -139,6 +140,7 @@ export class StageRunner {
       if (edited) throw new ToolError(`${edited} changed while the stage ran, so its output is not kept. Run again.`);
       const record = writeRecord(dir, { fingerprint, ...made });
       entry.dropUnfinished(0);
+      this.options.force?.add(entry.dir);
       return { dir, record };
     } finally {
       release();

@@ -46,6 +46,8 @@ function nextClockHz(tries: readonly ClockTry[], { tolerance, growth }: Round): 
   const [leastHz, mostHz] = [low.clockHz * (1 + tolerance), high.clockHz / (1 + tolerance / 2)];
   if (leastHz >= mostHz) return undefined;
   const guessHz = Math.max(high.fmaxHz ?? 0, low.fmaxHz ?? 0);
+  // A failing run that reached just the clock that closes has shown the limit.
+  if (guessHz <= leastHz && (high.fmaxHz ?? 0) >= low.clockHz) return undefined;
   return guessHz > leastHz && guessHz < mostHz ? guessHz : Math.sqrt(low.clockHz * high.clockHz);
 }
 

@@ -33,8 +33,10 @@ export interface DryRun {
 
 /** Names within the folder for the files that came with opsc-flow or were installed by it. */
 function carriedFiles(files: readonly string[]): Map<string, string> {
-  const roots = [opscHome(), packagePath('tcl-templates'), packagePath('dist'), packagePath('flow')];
-  const carried = files.filter((file) => roots.some((root) => file.startsWith(root + path.sep)));
+  const roots = [opscHome(), packagePath('tcl-templates'), packagePath('dist'), packagePath('flow')]
+    .filter((root) => fs.existsSync(root))
+    .map((root) => fs.realpathSync(root) + path.sep);
+  const carried = files.filter((file) => roots.some((root) => fs.realpathSync(file).startsWith(root)));
   // The longest first, since one path may begin with another.
   const named = carried.map((file, index): [string, string] => {
     const isFirst = carried.findIndex((other) => path.basename(other) === path.basename(file)) === index;

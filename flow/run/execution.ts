@@ -1,4 +1,5 @@
 import type { Measurements } from '../../signoff/measurements.js';
+import { unlessAborted } from '../engine/abort.js';
 import { machineMemoryMb } from '../engine/budget.js';
 import { freeDiskMb } from '../engine/disk.js';
 import type { FlowListener } from '../engine/events.js';
@@ -37,7 +38,8 @@ export async function execute(
 ): Promise<Execution> {
   const { backend, config } = setup;
   const plan = planFor(setup, built, to);
-  const stages = leadingTo(goal, await backend.stages(plan, (message) => engine.onEvent({ type: 'note', message })));
+  const listing = backend.stages(plan, (message) => engine.onEvent({ type: 'note', message }));
+  const stages = leadingTo(goal, await unlessAborted(listing, engine.signal));
   const onWork = (left: readonly Stage[]): void => {
     const hereMb = Math.min(machineMemoryMb(), config.executor.memory ?? Number.POSITIVE_INFINITY);
     const memoryMb = engine.executor?.remoteCores ? Number.POSITIVE_INFINITY : hereMb;

@@ -4,6 +4,7 @@ import { DesignError } from '../../rtl/errors.js';
 import { buildResult, type RunFacts } from '../../signoff/build-result.js';
 import type { Failure, RunResult } from '../../signoff/result.js';
 import type { Config } from '../config/schema.js';
+import { unlessAborted } from '../engine/abort.js';
 import { Budget } from '../engine/budget.js';
 import type { FlowEvent, FlowListener } from '../engine/events.js';
 import { lock } from '../engine/lock.js';
@@ -104,7 +105,7 @@ export async function runFlow(config: Config, options: RunOptions = {}): Promise
   checkRunsDir(givenDir);
   signal?.throwIfAborted();
   const commit = currentCommit();
-  const setup = await prepare(config, emit);
+  const setup = await unlessAborted(prepare(config, emit, signal), signal);
   const executor = await chooseExecutor(config);
 
   fs.mkdirSync(givenDir, { recursive: true });
@@ -114,7 +115,7 @@ export async function runFlow(config: Config, options: RunOptions = {}): Promise
   const engine: Engine = {
     cacheDir: path.join(runsDir, CACHE_FOLDER),
     earlierDir: folder.dir,
-    force: options.force,
+    force: options.force ? new Set() : undefined,
     timeoutSeconds: config.tools.timeout,
     budget: options.budget ?? new Budget(config.executor),
     executor,

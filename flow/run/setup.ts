@@ -50,14 +50,14 @@ export async function buildDesign(config: Config, tech: TechnologyFile, clockHz:
 }
 
 /** Checks all that can be checked from files, and only then installs the technology. */
-export async function prepare(config: Config, emit: FlowListener): Promise<Setup> {
+export async function prepare(config: Config, emit: FlowListener, signal?: AbortSignal): Promise<Setup> {
   const note = (message: string): void => emit({ type: 'note', message });
   const file = readTechnology(config.tech);
   checkCorner(file, config.corner, config.strictCorner);
   const { backend, why } = await chooseBackend(config, file);
   const to = lastStep(backend, config.to);
   const built = await buildDesign(config, file, typeof config.clock === 'number' ? config.clock : file.defaultClock);
-  const tech = await loadTechnology(config.tech, { progress: note, tools: config.tools });
+  const tech = await loadTechnology(config.tech, { progress: note, tools: config.tools, signal });
   const corner = chooseCorner(tech, config.corner, config.strictCorner);
 
   const isAuto = config.clock === 'auto';

@@ -84,10 +84,12 @@ describe('a rerun redoes only what changed, and says why', () => {
     expect(fs.realpathSync(path.join(place.dir, 'inputs/synth'))).toBe(synth.dir);
   });
 
-  test('force runs everything, and leaves the earlier folders to their readers', async () => {
+  test('force runs everything once, and leaves the earlier folders to their readers', async () => {
     const { reran, run } = project();
     const { outcomes } = await run();
-    expect(await reran({}, { force: true })).toEqual({ verify: ['forced'], synth: ['forced'], place: ['forced'] });
+    const force = new Set();
+    expect(await reran({}, { force })).toEqual({ verify: ['forced'], synth: ['forced'], place: ['forced'] });
+    expect(await reran({}, { force })).toEqual({});
     expect(fs.readFileSync(path.join(outcomes[1].dir, 'out.txt'), 'utf8')).toBe('fast\n');
   });
 });

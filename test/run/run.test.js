@@ -1,0 +1,153 @@
+// Real tools on the smallest useful decoder. The tests share one folder of runs, and so its cache.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { execa } from 'execa';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { loadConfig } from '../../flow/config/load.js';
+import { readResult, run } from '../../flow/index.js';
+import { opscHome } from '../../flow/install/home.js';
+import { execute } from '../../flow/run/execution.js';
+import { prepare } from '../../flow/run/setup.js';
+import { loadTechnology, readTechnology } from '../../flow/tech/load.js';
+import { cli, cliJson, root, scratch } from '../support/cli.js';
+
+const SETTINGS = 'design: {n: 8}\nto: synth\nbackend: open\npower: {frames: 20}\nclock: 100MHz\n';
+const project = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'opsc [a] $b & "c\'s" é ')));
+const env = { TMPDIR: path.join(project, 'tmp'), OPSC_HOME: path.join(project, 'home') };
+const inProject = { cwd: project, env };
+const flow = (...args) => cliJson(['run', ...args], inProject);
+const ran = ({ stages }) => stages.filter(({ cached }) => !cached).map(({ name }) => name);
+const figures = ({ instances, cellAreaMm2, powerW, fmaxHz }) => ({ instances, cellAreaMm2, powerW, fmaxHz });
+const read = (...parts) => fs.readFileSync(path.join(project, ...parts), 'utf8');
+
+/** Writes a file of the project, always with the same modification time. */
+function write(name, content) {
+  const file = path.join(project, name);
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, content);
+  fs.utimesSync(file, 1e9, 1e9);
+}
+
+let first;
+beforeAll(async () => {
+  write('opsc-flow.yaml', SETTINGS);
+  fs.mkdirSync(env.TMPDIR);
+  fs.mkdirSync(opscHome(), { recursive: true });
+  fs.symlinkSync(opscHome(), env.OPSC_HOME);
+  first = await flow('--corner', 'tt0p8v', '--clock', '4ns');
+  expect(first.exitCode, first.stderr).toBe(0);
+});
+afterAll(() => fs.rmSync(project, { recursive: true, force: true }));
+
+test('it runs where the project, the technology and the temporary folder have odd names', () => {
+  expect(first.json.status).toBe('closed');
+  expect(JSON.parse(read('runs', first.json.id, 'result.json'))).toEqual(first.json);
+  expect(read('runs', 'dashboard.html')).toContain(first.json.id);
+});
+
+test('a value from the command line reaches the Tcl and the result', () => {
+  expect(read('runs', first.json.id, 'timing', 'constraints.sdc')).toMatch(/create_clock .*-period 4\b/);
+  expect(first.json).toMatchObject({ clockHz: 250e6, throughputGbps: 2, settings: { clock: '250MHz' } });
+});
+
+test('the result holds no path of this machine, and its command makes it again', async () => {
+  expect(first.stdout).not.toMatch(/["\s=']\/\w/);
+  const line = `${first.json.provenance.command.replace('opsc-flow', '"$0" "$1"')} --json --runs-dir "$2"`;
+  const args = [process.execPath, path.join(root, 'scripts/cli.js'), path.join(project, 'runs')];
+  const again = JSON.parse((await execa('sh', ['-c', line, ...args], { cwd: scratch(), env })).stdout);
+  expect([again.id, ran(again), figures(again)]).toEqual([first.json.id, [], figures(first.json)]);
+});
+
+test('other spellings are the same run, and the summary gives the measured figures first', async () => {
+  const { stdout, stderr } = await cli(['run', '--corner', 'TT_0P8V', '--clock', '0.25 GHz'], inProject);
+  expect(stderr).not.toContain('started');
+  expect(stdout).toMatch(/Measured .*Tb\/s.*mm².*pJ\/bit[\s\S]*Projected[\s\S]*not measured[\s\S]*dashboard\.html/);
+  expect(stdout).toContain(first.json.id);
+});
+
+test('an edited template reruns its dependants and a touched one nothing; a broken one fails its stage', async () => {
+  const name = 'templates/openroad/power.tcl.hbs';
+  const original = fs.readFileSync(path.join(root, 'tcl-templates/openroad/power.tcl.hbs'), 'utf8');
+  const again = () => flow('--clock', '4ns', '--set', 'templates=templates', '--name', 'edited');
+  write(name, original);
+  expect(ran((await again()).json)).toEqual([]);
+
+  write(name, `error "no such net"\n${original}`);
+  const broken = await again();
+  expect(broken.stderr).toMatch(
+    /power: started \(power\.tcl changed\)[\s\S]*no such net[\s\S]*Log: runs\/edited\/power\//,
+  );
+  expect(broken).toMatchObject({ exitCode: 3, json: { status: 'failed', powerW: null, failure: { stage: 'power' } } });
+  expect(read('runs', 'edited', broken.json.failure.logPath)).toContain('no such net');
+
+  write(name, `# a note\n${original}`);
+  expect(ran((await again()).json)).toEqual(['power']);
+  fs.utimesSync(path.join(project, name), new Date(), new Date());
+  expect(ran((await again()).json)).toEqual([]);
+});
+
+test('an edited SDC reruns timing but not synthesis', async () => {
+  const [name] = fs.readdirSync(path.join(root, 'tcl-templates')).filter((file) => file.startsWith('constraints'));
+  const original = fs.readFileSync(path.join(root, 'tcl-templates', name), 'utf8');
+  write(`sdc/${name}`, `${original}\nset_clock_uncertainty -setup 4 [all_clocks]\n`);
+  const { json, exitCode } = await flow('--clock', '4ns', '--set', 'templates=sdc');
+  expect([exitCode, json.status, ran(json)]).toEqual([1, 'violations', ['timing', 'power']]);
+});
+
+test('gzipped Liberty and corners in another order give the same numbers; an edited Liberty reruns', async () => {
+  const { corners } = await loadTechnology('nangate45');
+  const [typical, ...others] = readTechnology('nangate45').libraryCorners;
+  const libraryCorners = [{ ...typical, libs: ['cells.lib.gz'] }, ...others.reverse()];
+  const liberty = fs.readFileSync(corners[0].libs[0], 'latin1');
+  write('mine.yaml', JSON.stringify({ extends: 'nangate45', libraryCorners }));
+  write('cells.lib.gz', gzipSync(liberty, { level: 1 }));
+  const again = () => flow('--clock', '4ns', '--tech', 'mine.yaml');
+  const { json, stderr } = await again();
+  expect(figures(json), stderr).toEqual(figures(first.json));
+
+  write('cells.lib.gz', gzipSync(liberty.replaceAll(/(\barea\s*:\s*)/g, '$11'), { level: 1 }));
+  const edited = await again();
+  expect(edited.stderr).toMatch(/verify: cached/);
+  expect(edited.stderr).toMatch(/synth: started \(Liberty .* changed/);
+});
+
+test('five syntheses in different folders give one netlist', async () => {
+  const setup = await prepare(loadConfig({ config: path.join(project, 'opsc-flow.yaml') }), () => {});
+  const netlists = new Set();
+  for (const prefix of ['a', 'b b', 'a-much-longer-name', 'é', 'z']) {
+    const engine = { cacheDir: scratch({}, prefix), onEvent: () => {} };
+    const { outcomes, stages } = await execute(setup, engine, setup.built, 'synth', 'synth');
+    expect(outcomes.at(-1)).toMatchObject({ name: 'synth', cached: false });
+    netlists.add(fs.readFileSync(path.join(outcomes.at(-1).dir, stages.at(-1).outputs[0]), 'utf8'));
+  }
+  expect(netlists.size).toBe(1);
+});
+
+test('the API runs and reads the same run; an abort leaves its result and links alone', async () => {
+  const runsDir = path.join(project, 'runs');
+  const options = { config: path.join(project, 'opsc-flow.yaml'), runsDir, name: 'api' };
+  const result = await run({ clock: '4ns' }, options);
+  expect(figures(result)).toEqual(figures(first.json));
+  const synthDir = fs.realpathSync(path.join(runsDir, 'api/synth'));
+
+  const controller = new AbortController();
+  const onProgress = (line) => line.startsWith('synth: started') && controller.abort();
+  const changed = { clock: '4ns', synth: { minGatedBits: 3 } };
+  await expect(run(changed, { ...options, onProgress, signal: controller.signal })).rejects.toThrow(/abort/);
+  expect(readResult('api', { runsDir })).toEqual(result);
+  expect(fs.realpathSync(path.join(runsDir, 'api/synth'))).toBe(synthDir);
+});
+
+test("a dry run's folder runs after a move, without the installed technology, to the same netlist", async () => {
+  const { json } = await flow('--clock', '4ns', '--dry-run', '--out', 'dry');
+  expect(json.external).toEqual([]);
+  expect(json.files.filter((file) => /\.(tcl|ys)$/.test(file) && read('dry', file).includes('/pdk/'))).toEqual([]);
+  const moved = path.join(scratch(), 'moved');
+  fs.renameSync(path.join(project, 'dry'), moved);
+  await execa(path.join(moved, 'run-all.sh'));
+  const netlist = fs.readFileSync(path.join(moved, 'gates/netlist.v'), 'utf8');
+  expect(netlist).toBe(read('runs', first.json.id, 'gates/netlist.v'));
+  expect((await flow('--dry-run', '--out', '.')).json.error.message).toMatch(/is not empty/);
+});
