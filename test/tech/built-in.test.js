@@ -2,8 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { opscHome } from '../../flow/install/home.js';
+import { WHEEL_TOOLS } from '../../flow/install/wheels.js';
 import { checkTechnology } from '../../flow/tech/check.js';
 import { chooseCorner, loadTechnology, readTechnology } from '../../flow/tech/load.js';
+import { locateTool } from '../../flow/tools/locate.js';
 import { cli, cliJson, root, scratch } from '../support/cli.js';
 import { freshHome, setEnv, toyTechnology } from './support.js';
 
@@ -42,12 +44,14 @@ test('nangate45 does without its upstream, and "tech install" says what it lacks
 });
 
 test('a run without the upstream reaches GDS on the stand-ins, and says what it lacked', async () => {
+  for (const tool of WHEEL_TOOLS) await locateTool(tool);
   const shared = opscHome();
   const home = freshHome();
   fs.mkdirSync(home);
-  for (const folder of ['tools', 'native']) {
-    fs.mkdirSync(path.join(shared, folder), { recursive: true });
-    fs.symlinkSync(path.join(shared, folder), path.join(home, folder));
+  const made = ['tools', 'native'].filter((folder) => fs.existsSync(path.join(shared, folder)));
+  for (const folder of made) fs.mkdirSync(path.join(home, folder));
+  for (const entry of made.flatMap((f) => fs.readdirSync(path.join(shared, f)).map((name) => path.join(f, name)))) {
+    fs.symlinkSync(path.join(shared, entry), path.join(home, entry));
   }
   const settings = ['design.n=4', 'design.k=3', 'power.frames=20'].flatMap((setting) => ['--set', setting]);
   const { json, stderr } = await cliJson(['run', '--corner', 'tt0p8v', ...settings], { cwd: scratch() });
