@@ -37,6 +37,8 @@ export function synthStage(plan: RunPlan, yosys: Tool): Stage {
   ];
   const data = {
     top: design.top,
+    // Yosys puts the working folder's path before a relative one, and ABC cannot read every path.
+    here: process.platform === 'linux' ? '/proc/self/cwd/' : '',
     libs: libs.map(word),
     sources: Object.keys(design.sources)
       .filter((name) => /\.s?v$/i.test(name))
