@@ -19,8 +19,10 @@ const UNCODED_SEGMENTS = 40;
 
 type Pair = [ebn0Db: number, rate: number];
 
+/** Rates are drawn as exponents on a linear axis, because the library's logarithmic one skips most decades. */
 function line(name: string, color: string, data: Pair[], style: LineSeriesOption = {}): LineSeriesOption {
-  return { type: 'line', name, color, data: data.filter(([, rate]) => rate > 0), symbolSize: 6, ...style };
+  const logData = data.filter(([, rate]) => rate > 0).map(([ebn0Db, rate]) => [ebn0Db, Math.log10(rate)]);
+  return { type: 'line', name, color, data: logData, symbolSize: 6, ...style };
 }
 
 /** A vertical bar in the series of this name, so that it adds nothing to the legend. */
@@ -85,15 +87,15 @@ export function resultSvg(result: BerResult): string {
       axisLine: { onZero: false },
     },
     yAxis: {
-      type: 'log',
+      type: 'value',
       name: result.isBound ? 'Error rate, at most' : 'Error rate',
       nameLocation: 'middle',
       nameGap: 50,
-      min: Number(`1e-${decades}`),
-      max: 1,
-      splitNumber: decades,
+      min: -decades,
+      max: 0,
+      interval: 1,
       axisLine: { onZero: false },
-      axisLabel: { formatter: (rate: number) => (rate === 1 ? '1' : rate.toExponential(0)) },
+      axisLabel: { formatter: (exponent: number) => (exponent === 0 ? '1' : `1e${exponent}`) },
     },
     series: [
       ...allCurves(result).flatMap((curve) => curveSeries(curve, result)),
