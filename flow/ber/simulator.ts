@@ -1,6 +1,6 @@
-import type { ErrorCounts } from '../../rtl/model/monte-carlo.js';
+import type { Counts } from '../../rtl/model/monte-carlo.js';
 
-export type Counts = ErrorCounts;
+export type { Counts };
 
 export interface PointRequest {
   ebn0Db: number;

@@ -3,7 +3,7 @@ import { on } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { DecoderPlan } from '../../rtl/code/types.js';
 import type { Arithmetic } from '../../rtl/model/fast-link.js';
-import type { Batch, ErrorCounts } from '../../rtl/model/monte-carlo.js';
+import type { Batch, Counts } from '../../rtl/model/monte-carlo.js';
 import { packagePath } from '../package-path.js';
 import type { ErrorSimulator, PointRequest } from './simulator.js';
 
@@ -14,7 +14,7 @@ const BATCHES_IN_FLIGHT = 2;
 
 interface Thread {
   worker: Worker;
-  run(batch: Batch): Promise<ErrorCounts>;
+  run(batch: Batch): Promise<Counts>;
 }
 
 function startThread(plan: DecoderPlan, arithmetic: Arithmetic): Thread {
@@ -29,17 +29,17 @@ function startThread(plan: DecoderPlan, arithmetic: Arithmetic): Thread {
   };
 }
 
-async function simulatePoint(threads: Thread[], batchFrames: number, request: PointRequest): Promise<ErrorCounts> {
+async function simulatePoint(threads: Thread[], batchFrames: number, request: PointRequest): Promise<Counts> {
   const { seed, ebn0Db, maxFrames, maxErrors, signal } = request;
   const total = { frames: 0, frameErrors: 0, bitErrors: 0, squaredBitErrors: 0 };
-  const waiting = new Map<number, ErrorCounts>();
+  const waiting = new Map<number, Counts>();
   let started = 0;
   let added = 0;
 
   function addFinished(): void {
     for (let counts = waiting.get(added); counts && total.frameErrors < maxErrors; counts = waiting.get(added)) {
       waiting.delete(added++);
-      for (const key of Object.keys(total) as (keyof ErrorCounts)[]) total[key] += counts[key];
+      for (const key of Object.keys(total) as (keyof Counts)[]) total[key] += counts[key];
     }
   }
 

@@ -10,6 +10,8 @@ const RESOLUTION_DB = 1e-4;
 const FINE_BITS = 8;
 /** The weaker the signal, the more range its sums need. */
 const FINE_SCALES = [48, 24, 12, 6];
+/** Below this noise the first scale has range enough. */
+const STRONG_SIGNAL_SIGMA = 0.6;
 
 /** The density of the decoder's input words. */
 export function inputDensity({ code, root }: DecoderPlan, ebn0Db: number): Density {
@@ -32,7 +34,7 @@ export function floatFerBound(
 ): number {
   const root = decodingTree(code, 'uniform', { ...options, llrBits: FINE_BITS });
   const sigma = noiseSigma(code, ebn0Db);
-  const scales = sigma < 0.6 ? FINE_SCALES.slice(0, 1) : FINE_SCALES;
+  const scales = sigma < STRONG_SIGNAL_SIGMA ? FINE_SCALES.slice(0, 1) : FINE_SCALES;
   return Math.min(...scales.map((scale) => errorSum(root, channelDensity(sigma, FINE_BITS, scale))), 1);
 }
 

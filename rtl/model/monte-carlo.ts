@@ -4,7 +4,7 @@ import { noiseSigma } from './channel.js';
 import { type Arithmetic, CODEWORDS_PER_LANE, FastLink, LANES } from './fast-link.js';
 import { Random } from './random.js';
 
-export interface ErrorCounts {
+export interface Counts {
   frames: number;
   frameErrors: number;
   bitErrors: number;
@@ -21,7 +21,7 @@ export interface Batch {
 }
 
 /** A function that simulates one batch. */
-export function batchSimulator(plan: DecoderPlan, arithmetic: Arithmetic): (batch: Batch) => ErrorCounts {
+export function batchSimulator(plan: DecoderPlan, arithmetic: Arithmetic): (batch: Batch) => Counts {
   const link = new FastLink(plan, arithmetic);
   return ({ seed, ebn0Db, index, frames }) => {
     const random = new Random(seed, seed / 2 ** 32, Math.round(ebn0Db * 1e6), index, index / 2 ** 32);

@@ -1,9 +1,5 @@
 import fc from 'fast-check';
-import { afterEach } from 'vitest';
 import { planDecoder } from '../../rtl/code/plan.js';
-
-// On a busy machine, a long run of synchronous tests would keep the runner's messages waiting until they time out.
-afterEach(() => new Promise((resolve) => setImmediate(resolve)));
 
 export const PAPER = {
   n: 1024,
