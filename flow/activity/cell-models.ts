@@ -129,9 +129,9 @@ function describe(cell: Cell): string[] {
   return [...head, ...model.lines];
 }
 
-/** A cell that cannot be modelled is an error only in a netlist that uses it. */
-export function cellModels(cells: Iterable<Cell>): string {
-  const lines = [...cells].flatMap((cell) => {
+/** The file's lines. A cell that cannot be modelled is an error only in a netlist that uses it. */
+export function cellModels(cells: Iterable<Cell>): string[] {
+  return [...cells].flatMap((cell) => {
     try {
       return [`cell ${cell.name}`, ...describe(cell)];
     } catch (error) {
@@ -139,5 +139,4 @@ export function cellModels(cells: Iterable<Cell>): string {
       return [`cell ${cell.name}`, `unsupported ${error.message}`];
     }
   });
-  return `${lines.join('\n')}\n`;
 }

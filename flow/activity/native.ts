@@ -1,5 +1,4 @@
 /** C++ that ships with the flow is compiled on first use, and kept in OPSC_HOME. */
-import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -7,7 +6,7 @@ import { digestText } from '../engine/digest.js';
 import { exec } from '../engine/exec.js';
 import type { Command, StageContext } from '../engine/stage.js';
 import { opscHome } from '../install/home.js';
-import { withScratch } from '../install/scratch.js';
+import { publish, withScratch } from '../install/scratch.js';
 import type { Tool } from '../tools/locate.js';
 
 export const CPP_FOLDER: string = fileURLToPath(new URL('cpp', import.meta.url));
@@ -34,20 +33,20 @@ export function compileCommand(cxx: Tool, args: readonly string[], log: string):
 
 /** `otherVersions` names whatever else the result depends on. */
 export function nativeBuild(cxx: Tool, name: string, args: readonly string[], otherVersions = ''): NativeBuild {
-  const key = digestText(JSON.stringify([cppVersion(), cxx.version, process.arch, args, otherVersions])).slice(0, 16);
+  // Every copy of the flow shares the result, wherever it is installed.
+  const flags = args.filter((arg) => !path.isAbsolute(arg));
+  const key = digestText(JSON.stringify([cppVersion(), cxx.version, process.arch, flags, otherVersions])).slice(0, 16);
   const file = path.join(opscHome(), 'native', `${key}-${name}`);
   return {
     file,
     async ensure({ dir, signal, progress }): Promise<void> {
       if (fs.existsSync(file)) return;
-      await withScratch(path.basename(file), progress, async () => {
+      await withScratch(path.basename(file), progress, async (scratch) => {
         if (fs.existsSync(file)) return;
         progress(`compiling ${name}, which is needed only once`);
-        // On a busy machine the lock can go stale, and its folder be cleared under a compiler that is still running.
-        const made = `${file}.${randomUUID()}`;
-        fs.mkdirSync(path.dirname(file), { recursive: true });
+        const made = path.join(scratch, name);
         await exec(compileCommand(cxx, [...args, '-o', made], `${name}.log`), { dir, signal });
-        fs.renameSync(made, file);
+        publish(made, file);
       });
     },
   };

@@ -46,6 +46,9 @@ function* chunks(lines: Iterable<string>): Generator<string> {
   yield text;
 }
 
+/** The file is replaced in one step: a job that is picked up after a restart may still be reading it. */
 export async function writeLines(file: string, lines: Iterable<string>, signal?: AbortSignal): Promise<void> {
-  await pipeline(Readable.from(chunks(lines)), fs.createWriteStream(file), { signal });
+  const partial = `${file}.partial`;
+  await pipeline(Readable.from(chunks(lines)), fs.createWriteStream(partial), { signal });
+  fs.renameSync(partial, file);
 }

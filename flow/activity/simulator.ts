@@ -56,7 +56,7 @@ export function netlistSimulation(cxx: Tool, setup: NetlistSetup): NetlistSimula
       const inFolder = (name: string): string => path.join(context.dir, name);
       context.progress('preparing the stimulus');
       await writeLines(inFolder(SCRIPT_FILE), script, context.signal);
-      fs.writeFileSync(inFolder(CELLS_FILE), cellModels(readCells(setup.libs).values()));
+      await writeLines(inFolder(CELLS_FILE), cellModels(readCells(setup.libs).values()));
       await program.ensure(context);
       await context.exec(command);
       return JSON.parse(fs.readFileSync(inFolder(SUMMARY_FILE), 'utf8'));
@@ -73,7 +73,7 @@ exec ./simulator ${args.map(shellQuote).join(' ')}
 `;
   const scripts = {
     ...Object.fromEntries(Object.entries(cppSources()).map(([name, text]) => [`source/${name}`, text])),
-    [CELLS_FILE]: cellModels(readCells(setup.libs).values()),
+    [CELLS_FILE]: `${cellModels(readCells(setup.libs).values()).join('\n')}\n`,
     [SCRIPT_FILE]: `${[...script].join('\n')}\n`,
     'simulate.sh': launcher,
   };

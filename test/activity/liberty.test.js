@@ -67,7 +67,7 @@ test('a mutated file is read or refused by name, and its cells are modelled or m
     } catch (error) {
       return error instanceof InputError && error.message.startsWith('x.lib');
     }
-    return cellModels(cells.values()).split(/^cell /m).length === cells.size + 1;
+    return cellModels(cells.values()).filter((line) => line.startsWith('cell ')).length === cells.size;
   });
   fc.assert(property, { seed: 1, numRuns: 1500 });
 });
