@@ -21,7 +21,7 @@ export interface FpgaResult {
   files: string[];
   simulation: Point | null;
   synthesis: Synthesis | null;
-  /** The paper's figures, from Vivado, for its code (1024,854). */
+  /** The paper's figures, for its code (1024,854). */
   published: typeof PAPER_BLOCKS;
 }
 

@@ -133,7 +133,7 @@ function vectorless(): Work {
 /** Leaves the switching activity of stage `from`'s netlist in activity.saif, unless the design has no stimulus. */
 export async function activityStage(plan: RunPlan, from: string, dialect: SaifDialect = 'opensta'): Promise<Stage> {
   const { stimulus, top, clockPort } = plan.design;
-  const cost = costOf(plan, { seconds: 30, memoryMb: 700, diskMb: 200, threads: 1 });
+  const cost = costOf(plan, { seconds: 25, memoryMb: 500, diskMb: 220, threads: 1 });
   const stage = { name: 'activity', needs: [from], scripts: {}, outputs: [SAIF_FILE], cost };
   if (!stimulus) return { ...stage, ...vectorless() };
   if (stimulus.kind === 'saif') return { ...stage, ...passedOn(plan, stimulus, dialect) };
