@@ -6,11 +6,13 @@ import { measure } from '../cadence/measure.js';
 import { synthesisStages } from '../cadence/synthesis.js';
 import { cadenceTech } from '../cadence/views.js';
 import type { Stage } from '../engine/stage.js';
+import { InputError } from '../errors.js';
 import { activityStage } from '../stages/activity.js';
 import { rtlStage } from '../stages/rtl.js';
 import { verifyStage } from '../stages/verify.js';
 
 async function stages(plan: RunPlan, progress: (note: string) => void): Promise<Stage[]> {
+  if (plan.design.dividedClocks) throw new InputError('The Cadence back end needs design.cores to be 1.');
   cadenceTech(plan.tech);
   const genus = await locateCadence('genus', plan.config, plan.dryRun);
   const innovus = await locateCadence('innovus', plan.config, plan.dryRun);

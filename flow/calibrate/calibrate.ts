@@ -11,7 +11,7 @@ import { locateTool } from '../tools/locate.js';
 import { wireOf } from '../tools/openroad/cell-choices.js';
 import { type CellModel, cellModels } from '../tools/openroad/cell-models.js';
 import { openRoadStage } from '../tools/openroad/stage.js';
-import { benchDesign, probes, registersOf } from './bench.js';
+import { benchDesign, type Probe, probes, registersOf } from './bench.js';
 import { fitDelayModel, type Sample } from './fit.js';
 
 export interface Calibration {
@@ -38,14 +38,19 @@ function wireNs({ tech, corner }: RunPlan): number {
   return WIRE_DETOUR * nsPerUm * Math.sqrt(2 * FLOPS_PER_CORE * flopUm2);
 }
 
-export async function calibrate(config: Config, engine: EngineOptions): Promise<Calibration> {
+/** `choose` can thin out the probes, as long as it leaves a grid of widths and lengths for every quantity. */
+export async function calibrate(
+  config: Config,
+  engine: EngineOptions,
+  choose: (probe: Probe) => boolean = () => true,
+): Promise<Calibration> {
   const progress = (message: string): void => engine.onEvent?.({ type: 'note', message });
   const file = readTechnology(config.tech);
   if (!file.openFlow) throw new InputError(`Calibration uses Yosys and OpenROAD, which do not support ${file.name}.`);
   checkCorner(file, config.corner, config.strictCorner);
   const tech = await loadTechnology(config.tech, { progress, tools: config.tools });
   const corner = chooseCorner(tech, config.corner, config.strictCorner);
-  const all = probes(Boolean(tech.cells.latchHigh));
+  const all = probes(Boolean(tech.cells.latchHigh)).filter(choose);
   const clockHz = tech.defaultClock;
   const plan: RunPlan = { config, tech, corner, design: benchDesign(all), clockHz, to: 'place', dryRun: false };
 

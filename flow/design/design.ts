@@ -31,11 +31,20 @@ export interface PinHint {
   position: number;
 }
 
+/** A clock gate that lets through one pulse in `every`, the first of them `phase` cycles after time zero. */
+export interface DividedClock {
+  /** An instance of `opsc_clock_gate` in the top module. */
+  gate: string;
+  every: number;
+  phase: number;
+}
+
 /** All that the flow knows of what it builds. */
 export interface Design {
   name: string;
   top: string;
   clockPort: string;
+  dividedClocks?: DividedClock[];
   /** Verilog by file name. */
   sources: Record<string, string>;
   /** Ports without a hint are placed by the tool. */

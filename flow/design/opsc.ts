@@ -7,6 +7,7 @@ import { planDecoder } from '../../rtl/code/plan.js';
 import type { CodeOptions, DecoderPlan } from '../../rtl/code/types.js';
 import { type GeneratedDecoder, generateDecoder, type HardwareSummary } from '../../rtl/index.js';
 import { FRAMES_VERSION, portFrames } from '../../rtl/model/frames.js';
+import { coreGate } from '../../rtl/verilog/decoder.js';
 import type { Config } from '../config/schema.js';
 import { formatClock } from '../config/units.js';
 import { readTechnology, type TechnologyFile } from '../tech/load.js';
@@ -60,6 +61,11 @@ function groups({ buffers }: HardwareSummary): Design['groups'] {
   ];
 }
 
+function dividedClocks({ cores }: HardwareSummary): Design['dividedClocks'] {
+  if (cores === 1) return undefined;
+  return Array.from({ length: cores }, (_, core) => ({ gate: coreGate(core), every: cores, phase: core }));
+}
+
 function stimulus({ plan, summary }: GeneratedDecoder): StreamStimulus {
   return {
     kind: 'stream',
@@ -104,6 +110,7 @@ export async function opscDesign(config: Config, tech?: DecoderTechnology, clock
     name: config.design.name,
     top: decoder.top,
     clockPort: 'clk',
+    dividedClocks: dividedClocks(summary),
     sources: decoder.sources,
     pinHints: pinHints(plan),
     bitsPerCycle: plan.code.n,

@@ -1,4 +1,5 @@
 import type { RunPlan } from '../backend.js';
+import { InputError } from '../errors.js';
 import { renderTemplate } from '../tools/templates.js';
 
 /** What each output drives: about the input of a large buffer and a short wire. */
@@ -12,6 +13,11 @@ export function ioDelayNs(plan: RunPlan): number {
   return Number((periodNs(plan) * plan.config.timing.ioDelay).toPrecision(9));
 }
 
+function gateOutput({ tech }: RunPlan): string {
+  if (tech.cells.clockGate) return tech.cells.clockGate.output;
+  throw new InputError(`Several cores need a clock gate, and ${tech.name} names none in cells.clockGate.`);
+}
+
 /** Plain SDC in ns and pF, for either back end. Derates and the clock's latency at the ports are the back end's. */
 export function renderConstraints(plan: RunPlan): string {
   const { design, tech, config } = plan;
@@ -19,6 +25,11 @@ export function renderConstraints(plan: RunPlan): string {
     periodNs: periodNs(plan),
     ioDelayNs: ioDelayNs(plan),
     clockPort: design.clockPort,
+    dividedClocks: (design.dividedClocks ?? []).map(({ gate, every, phase }) => ({
+      name: gate,
+      pin: `${gate}/${gateOutput(plan)}`,
+      edges: [1, 2, 1 + 2 * every].map((edge) => edge + 2 * phase),
+    })),
     setupUncertaintyNs: tech.uncertainty.setupNs,
     holdUncertaintyNs: tech.uncertainty.holdNs,
     driver: tech.cells.driver,

@@ -40,7 +40,7 @@ export function timingStage(plan: RunPlan, openroad: Tool): Stage {
     procedures: ['measure'],
     corners: 'all',
     timed: true,
-    data: { ...on, periodNs: periodNs(plan) },
+    data: { ...on, periodNs: periodNs(plan), dividesClock: Boolean(plan.design.dividedClocks) },
     outputs: ['slacks.txt'],
     cost: costOf(plan, { seconds: 300, memoryMb: 12000, diskMb: 10, threads: 1 }),
     after({ dir }: StageContext): object {

@@ -28,14 +28,16 @@ function widthOf({ lanes, laneBits }: Signal): number {
   return lanes * laneBits;
 }
 
-export interface BlockText {
+const CONTROLS = ['clk', 'rst_n', 'valid'];
+
+interface BlockText {
   body: string[];
-  /** Which of `clk`, `rst_n` and `valid` the body uses. */
+  /** Which of CONTROLS the body uses. */
   controls: Set<string>;
 }
 
 /** The top module's body, and the text of a module for every branch of the tree, children first. */
-export function blockTexts(pipeline: Pipeline): BlockText & { modules: string[] } {
+export function blockTexts(pipeline: Pipeline): { body: string[]; modules: string[] } {
   const { graph, lanes, schedule } = pipeline;
   const lineTo = new Map(pipeline.lines.map((line) => [line.read, line]));
   const modules: string[] = [];
@@ -47,8 +49,8 @@ export function blockTexts(pipeline: Pipeline): BlockText & { modules: string[] 
     const wires = new Map([[block.input, 'llr']]);
 
     /** Hard decisions may have lanes that nothing reads. */
-    function declare(name: string, signal: Signal, width = widthOf(signal)): void {
-      const declaration = [`wire ${range(width)} ${name};`];
+    function declare(name: string, signal: Signal): void {
+      const declaration = [`wire ${range(widthOf(signal))} ${name};`];
       body.push(...(signal.carries === 'bits' ? partlyUsed(declaration) : declaration));
     }
 
@@ -143,8 +145,8 @@ export function blockTexts(pipeline: Pipeline): BlockText & { modules: string[] 
       `output wire ${range(node.length)} bits`,
     ];
     modules.push(moduleText(comment, `opsc_${placeOf(block)}`, ports, body.slice(1)));
-    return ['clk', 'rst_n', 'valid'].filter((port) => controls.has(port));
+    return CONTROLS.filter((port) => controls.has(port));
   }
 
-  return { ...blockText(graph.top), modules };
+  return { body: blockText(graph.top).body, modules };
 }

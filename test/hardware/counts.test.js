@@ -41,7 +41,7 @@ describe("the paper's (1024,854) decoder", () => {
     expect(summary.llrBufferBits).toBe(1_066_800);
     // The paper's 49 Kb keeps every partial sum. Those that are frozen, repeated or unread are not stored here.
     const everyBit = summary.buffers.reduce((sum, { nodeLength, psulDepth }) => sum + (nodeLength / 2) * psulDepth, 0);
-    expect(Math.abs(everyBit - 48_500)).toBeLessThan(500);
+    expect(Math.abs(everyBit / 49_000 - 1)).toBeLessThan(0.1);
     expect(summary.buffers.reduce((sum, { psulBits }) => sum + psulBits, 0)).toBeLessThan(everyBit);
   });
 

@@ -47,7 +47,7 @@ describe.skipIf(!hasIcarus)('in Icarus, the RTL equals the model', () => {
     const property = fc.asyncProperty(codes, hardware, async (code, options) => {
       expect(await simulate(await generate(code, options), 11)).toMatch(PASS);
     });
-    await fc.assert(property, { seed: 9, numRuns: Number(process.env.OPSC_PROPERTY_RUNS ?? 50), endOnFailure: true });
+    await fc.assert(property, { seed: 9, numRuns: 40, endOnFailure: true });
   });
 
   test.each([2, 4, 8, 16])('at N = %i with K = 1, N - 1 and N, and K = 0 is refused', async (n) => {

@@ -2,8 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
+import { cadenceBackend } from '../../flow/backends/cadence.js';
 import { loadConfig } from '../../flow/config/load.js';
 import { opscDesign } from '../../flow/design/opsc.js';
+import { renderConstraints } from '../../flow/stages/constraints.js';
 import { readTechnology } from '../../flow/tech/load.js';
 import { locateTool } from '../../flow/tools/locate.js';
 import { noiseSigma } from '../../rtl/model/channel.js';
@@ -136,4 +138,17 @@ test.skipIf(!hasIcarus)("the manual's recipe takes noisy samples to the payload 
   initial begin repeat (${2 * summary.depth + 2}) begin #1 clk = !clk; if (!clk) rst_n = 1; end $display("%b", out_data); end
 endmodule`;
   expect(await icarus({ ...sources, 'bench.v': bench })).toBe(payload.toReversed().join(''));
+});
+
+test('each core is timed on a clock of its own, and the Cadence back end refuses several', async () => {
+  const settings = config('design.cores=3');
+  const plan = { config: settings, tech: mine, clockHz: 500e6, design: (await opscDesign(settings)).design };
+  const clocks = renderConstraints(plan).matchAll(/create_generated_clock .* -edges \D*([\d ]+)\D.*get_pins \W*(\w+)/g);
+  expect(Array.from(clocks, ([, edges, gate]) => `${gate} ${edges}`)).toEqual([
+    'core0_gate 1 2 7',
+    'core1_gate 3 4 9',
+    'core2_gate 5 6 11',
+  ]);
+  expect(plan.design.sources['opsc_decoder.v']).toContain('opsc_clock_gate core2_gate ');
+  await expect(cadenceBackend.stages(plan, () => {})).rejects.toThrow(/design.cores to be 1/);
 });

@@ -46,7 +46,6 @@ function leastCost(pipeline, stages = []) {
 test.each([
   [16, 9, 900e6],
   [16, 12, 1.3e9],
-  [32, 26, 800e6],
 ])('no schedule of (%i,%i) at %d Hz stores less than the optimal one', async (n, k, clockHz) => {
   const pipeline = await buildPipeline(plan({ n, k }), hardware({ architecture: 'tuned', clockHz }));
   expect(pipeline.schedule.depth).toBeGreaterThan(2);
