@@ -53,7 +53,10 @@ test('a run without the upstream reaches GDS on the stand-ins, and says what it 
   for (const entry of made.flatMap((f) => fs.readdirSync(path.join(shared, f)).map((name) => path.join(f, name)))) {
     fs.symlinkSync(path.join(shared, entry), path.join(home, entry));
   }
-  const settings = ['design.n=4', 'design.k=3', 'power.frames=20'].flatMap((setting) => ['--set', setting]);
+  const settings = ['design.n=4', 'design.k=3', 'power.frames=20', 'executor.cores=1'].flatMap((setting) => [
+    '--set',
+    setting,
+  ]);
   const { json, stderr } = await cliJson(['run', '--corner', 'tt0p8v', ...settings], { cwd: scratch() });
   expect(json, stderr).toMatchObject({ status: 'closed', parasitics: 'global-route', drcViolations: 0 });
   expect(JSON.stringify(json)).toContain('the ss0p95v library');
