@@ -84,3 +84,22 @@ sources:
       sg13g2.lyp: 5d2a8f297dc951d97e1a0a1a4a2604eb756604b8ac443f5a69f31fc623d03974
       sg13g2.lyt: bec60c325ab5f4b2c141f2c697b6c2b47d87c8404943ee38e375c4adbca27039
       sg13g2.map: 7a359ddacd8f4517b5986e6cc46c436ba2232aaf6951f7d0f2849c920f338207
+
+# From "opsc-flow calibrate" on ihp-sg13g2 at tt1p2v.
+delayModel:
+  registerNs: 0.5631
+  xorNs: 0.1421
+  selectNs: 0.81
+  pickNs: 0.2811
+  compact:
+    f: { baseNs: -0.2999, perBitNs: 0.2409 }
+    g: { baseNs: -0.0463, perBitNs: 0.2805 }
+    spc: { baseNs: 0.0843, perBitNs: -0.1251, perLevelNs: -0.0499, perBitLevelNs: 0.2452 }
+    rep: { baseNs: -0.3594, perBitNs: 0.0422, perLevelNs: 0.7423, perBitLevelNs: 0.0488 }
+  fast:
+    f: { baseNs: -0.1332, perBitNs: 0.158 }
+    g: { baseNs: -0.3445, perBitNs: 0.3451 }
+    spc: { baseNs: -0.1231, perBitNs: -0.1188, perLevelNs: 0.3145, perBitLevelNs: 0.0784 }
+    rep: { baseNs: -0.4618, perBitNs: 0.108, perLevelNs: 0.8164, perBitLevelNs: -0.0108 }
+  ringRead: { baseNs: 0.0471, perLevelNs: 0.4733 }
+  wireNs: 4.1247

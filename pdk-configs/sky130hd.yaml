@@ -50,7 +50,8 @@ cells:
   fillers: [sky130_fd_sc_hd__fill_1, sky130_fd_sc_hd__fill_2, sky130_fd_sc_hd__fill_4, sky130_fd_sc_hd__fill_8]
   driver: sky130_fd_sc_hd__buf_4
   holdBuffers: [sky130_fd_sc_hd__dlygate4sd1_1, sky130_fd_sc_hd__dlygate4sd2_1, sky130_fd_sc_hd__dlygate4sd3_1]
-  clockBuffers: [sky130_fd_sc_hd__clkbuf_2, sky130_fd_sc_hd__clkbuf_4, sky130_fd_sc_hd__clkbuf_8, sky130_fd_sc_hd__clkbuf_16]
+  clockBuffers:
+    [sky130_fd_sc_hd__clkbuf_2, sky130_fd_sc_hd__clkbuf_4, sky130_fd_sc_hd__clkbuf_8, sky130_fd_sc_hd__clkbuf_16]
   clockGate: { cell: sky130_fd_sc_hd__dlclkp_1, clock: CLK, enable: GATE, output: GCLK }
   latchHigh: { cell: sky130_fd_sc_hd__dlxtp_1, enable: GATE, data: D, output: Q }
   latchLow: { cell: sky130_fd_sc_hd__dlxtn_1, enable: GATE_N, data: D, output: Q }
@@ -102,3 +103,22 @@ sources:
       libs/sky130hd/nldm/sky130_fd_sc_hd__ff_100C_1v95.lib.gz: 67ebb5d3df2e1546d2b7cff25a6dd0de13ea612dca13f8c14ac1caa0fb57cdea
       libs/sky130hd/nldm/sky130_fd_sc_hd__ss_n40C_1v40.lib.gz: 248d27dc9f5669d5d2888c1597fdba2ec2cabaa4988fa9580deba599a8d8aec1
       libs/sky130hd/nldm/sky130_fd_sc_hd__tt_025C_1v80.lib.gz: 02aea1bc6cb94332ee84dc3eedc7a2b1c6b54994d0e9778bd5bb7835b0eeb660
+
+# From "opsc-flow calibrate" on sky130hd at tt1p8v.
+delayModel:
+  registerNs: 0.7385
+  xorNs: 0.161
+  selectNs: 0.9824
+  pickNs: 0.5152
+  compact:
+    f: { baseNs: -0.4184, perBitNs: 0.3816 }
+    g: { baseNs: -0.0131, perBitNs: 0.4332 }
+    spc: { baseNs: -0.7032, perBitNs: 0.0375, perLevelNs: 0.0465, perBitLevelNs: 0.4035 }
+    rep: { baseNs: -0.7593, perBitNs: 0.1063, perLevelNs: 1.3051, perBitLevelNs: 0.0325 }
+  fast:
+    f: { baseNs: -0.0674, perBitNs: 0.1849 }
+    g: { baseNs: 0.1055, perBitNs: 0.2491 }
+    spc: { baseNs: -0.3737, perBitNs: -0.1016, perLevelNs: 0.5213, perBitLevelNs: 0.084 }
+    rep: { baseNs: -0.5135, perBitNs: 0.164, perLevelNs: 1.0116, perBitLevelNs: -0.0093 }
+  ringRead: { baseNs: 0.2223, perLevelNs: 0.5066 }
+  wireNs: 2.8071

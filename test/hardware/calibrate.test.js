@@ -21,7 +21,7 @@ test.skipIf(!hasIcarus).each([true, false])('the bench compiles, with latches: %
   expect(await icarus(benchDesign(probes(hasLatches)).sources)).toBe('');
 });
 
-test.each(['nangate45', 'asap7'])('%s has a model in which fast cells are faster', (name) => {
+test.each(['nangate45', 'asap7', 'sky130hd', 'ihp-sg13g2'])('%s has a model in which fast cells are faster', (name) => {
   const { compact, fast } = readTechnology(name).delayModel;
   for (const cell of ['spc', 'rep']) expect(fitNs(fast[cell], 4, 16)).toBeLessThan(fitNs(compact[cell], 4, 16));
 });
