@@ -34,9 +34,15 @@ const TYPE_NAMES: Readonly<Record<string, string>> = { string: 'text', boolean: 
 /** What a settings file may hold, for editors. */
 export function configJsonSchema(): JsonSchema {
   const { required: _, ...schema } = z.toJSONSchema(configSchema, { io: 'input', target: 'draft-7' });
-  const { required: __, ...design } = (schema.properties?.design ?? {}) as JsonSchema;
-  const named = { enum: [...NAMED_DESIGNS.keys()] };
-  const properties = { ...schema.properties, design: { description: design.description, anyOf: [named, design] } };
+  // A section may be left blank, and the named design supplies what the design section requires.
+  const entries = Object.entries(schema.properties as Record<string, JsonSchema>).map(([key, field]) => {
+    if (field.type !== 'object') return [key, field];
+    const section = { ...field, type: ['object', 'null'] };
+    if (key !== 'design') return [key, section];
+    const named = { enum: [...NAMED_DESIGNS.keys()] };
+    return [key, { description: field.description, anyOf: [named, { ...section, required: undefined }] }];
+  });
+  const properties = Object.fromEntries(entries);
   return { ...schema, title: 'opsc-flow settings', properties };
 }
 

@@ -9,6 +9,9 @@ import type { Stage } from '../engine/stage.js';
 import { packagePath } from '../package-path.js';
 import { VERSION } from '../version.js';
 
+/** Named in a command even at their defaults, which a later version may change. */
+const ALWAYS_NAMED: readonly string[] = ['design.architecture', 'design.quantisation'];
+
 /** The commit of the opsc-flow checkout. An installed package has none, even inside the user's own repository. */
 export async function currentCommit(): Promise<string | null> {
   if (!fs.existsSync(packagePath('.git'))) return null;
@@ -28,7 +31,10 @@ function argumentsFor(key: string, value: unknown): string[] {
 /** A command line that needs no settings file: it names whatever is not a default. */
 export function commandFor(all: FlatSettings, name?: string): string {
   const { design, settings } = chosenSettings(all);
-  const given = Object.entries({ tech: all.tech, ...settings }).filter(([key]) => !isMachineSetting(key));
+  const always = ['tech', ...('rtl.top' in all ? [] : ALWAYS_NAMED)].map((key) => [key, all[key]]);
+  const given = Object.entries({ ...Object.fromEntries(always), ...settings }).filter(
+    ([key]) => !isMachineSetting(key),
+  );
   const words = [
     ...(design ? ['--design', design] : []),
     ...given.flatMap(([key, value]) => argumentsFor(key, value)),

@@ -54,6 +54,7 @@ test('a value from the command line reaches the Tcl and the result', () => {
 
 test('the result holds no path of this machine, and its command makes it again', async () => {
   expect(first.stdout).not.toMatch(/["\s=']\/\w/);
+  expect(first.json.provenance.command).toMatch(/design\.architecture=.*design\.quantisation=/);
   const line = `${first.json.provenance.command.replace('opsc-flow', '"$0" "$1"')} --json --runs-dir "$2"`;
   const args = [process.execPath, path.join(root, 'scripts/cli.js'), path.join(project, 'runs')];
   const again = JSON.parse((await execa('sh', ['-c', line, ...args], { cwd: scratch(), env })).stdout);
@@ -111,6 +112,16 @@ test('gzipped Liberty and corners in another order give the same numbers; an edi
   const edited = await again();
   expect(edited.stderr).toMatch(/verify: cached/);
   expect(edited.stderr).toMatch(/synth: started \(Liberty .* changed/);
+});
+
+test('--clock auto ends on the fastest try that closed, and records a faster one that did not', async () => {
+  const { json, exitCode, stderr } = await flow('--clock', 'auto', '--set', 'design.depth=2');
+  expect(exitCode, stderr).toBe(0);
+  const closedHz = json.clockSearch.filter(({ closed }) => closed).map(({ clockHz }) => clockHz);
+  expect(json.clockHz).toBe(Math.max(...closedHz));
+  expect(json.clockHz / json.fmaxHz).toBeGreaterThan(0.95);
+  expect(json.clockSearch.some(({ closed, clockHz }) => !closed && clockHz > json.clockHz)).toBe(true);
+  expect(json.provenance.command).toMatch(/--clock [\d.]+[MG]Hz/);
 });
 
 test('five syntheses in different folders give one netlist', async () => {
