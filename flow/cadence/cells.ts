@@ -7,6 +7,8 @@ import { cadenceTech } from './views.js';
 
 export const CELLS_FILE = 'cells.txt';
 const LIMIT_MB = 500;
+/** How Innovus names the cells that it adds to fix hold. */
+const HOLD_CELL = /(^|\/)FE_PHC[^/]*$/;
 
 export type Tally = { name: string; instances: number; areaMm2: number };
 
@@ -19,6 +21,7 @@ export type CellCensus = {
   classes: Tally[];
   groups: Tally[];
   flavours: Tally[];
+  holdCells: number;
 };
 
 function tallies(names: readonly string[]): Map<string, Tally> {
@@ -39,10 +42,12 @@ export function readCensus(dir: string, { design, tech }: RunPlan): CellCensus {
   const groups = tallies(design.groups.map(({ name }) => name));
   const flavours = tallies(tech.vt.map(({ name }) => name));
   const all: Tally = { name: '', instances: 0, areaMm2: 0 };
+  let holdCells = 0;
   for (const row of rows) {
     const [area, role, cell, instance] = row.split(' ');
     if (!(Number(area) >= 0) || !classes.has(role) || !instance) throw new InputError(`${file}: cannot read "${row}".`);
     if (physical.has(cell)) continue;
+    if (HOLD_CELL.test(instance)) holdCells++;
     const group = patterns.find(({ pattern }) => pattern.test(instance))?.name ?? '';
     const flavour = longestFirst.find(({ suffix }) => cell.endsWith(suffix))?.name ?? '';
     for (const tally of [all, classes.get(role), groups.get(group), flavours.get(flavour)]) {
@@ -59,5 +64,6 @@ export function readCensus(dir: string, { design, tech }: RunPlan): CellCensus {
     classes: [...classes.values()],
     groups: [...groups.values()].filter(({ instances }) => instances > 0),
     flavours: [...flavours.values()],
+    holdCells,
   };
 }

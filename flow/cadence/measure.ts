@@ -18,10 +18,20 @@ function withPower(tally: Tally, groups: PowerMetrics['groups']): CellShare {
   return { ...tally, dynamicW: sum('dynamicW'), leakageW: sum('leakageW') };
 }
 
-function summaryOf(stage: Step, metrics: SynthMetrics | CellCensus): StepSummary {
+/** The growth from one stage to the next, by purpose. */
+function addedCells(now: CellCensus, before: CellCensus): StepSummary['added'] {
+  const clockCells = ({ classes }: CellCensus): number => classes.find(({ name }) => name === 'clock')?.instances ?? 0;
+  const hold = now.holdCells - before.holdCells;
+  const clock = clockCells(now) - clockCells(before);
+  const other = now.instances - before.instances - hold - clock;
+  return Object.fromEntries(Object.entries({ hold, clock, other }).filter(([, count]) => count > 0));
+}
+
+function summaryOf(stage: Step, metrics: SynthMetrics | CellCensus, before?: SynthMetrics | CellCensus): StepSummary {
   const { instances, cellAreaMm2 } = metrics;
   const density = 'coreAreaMm2' in metrics ? cellAreaMm2 / metrics.coreAreaMm2 : null;
-  return { stage, instances, cellAreaMm2, density, added: {} };
+  const added = before && 'classes' in before && 'classes' in metrics ? addedCells(metrics, before) : {};
+  return { stage, instances, cellAreaMm2, density, added };
 }
 
 /** Collects what the finished stages measured. */
@@ -32,9 +42,9 @@ export function measure(_plan: RunPlan, outcomes: readonly StageOutcome[]): Meas
     const dir = byName.get(name)?.dir;
     return dir && path.join(dir, file);
   };
-  const steps = STEPS.flatMap((step) => {
+  const steps = STEPS.flatMap((step, index) => {
     const metrics = metricsOf<SynthMetrics | CellCensus>(step);
-    return metrics ? summaryOf(step, metrics) : [];
+    return metrics ? summaryOf(step, metrics, metricsOf(STEPS[index - 1])) : [];
   });
   const last = steps.at(-1);
   if (!last) return noMeasurements();

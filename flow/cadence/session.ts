@@ -18,8 +18,7 @@ const HAS_LICENCE: RegExp = /checkout succeeded|Periodic Lic check successful/i;
 const TOOL_ERROR: RegExp = /^(\*\*ERROR|Error\s+:)/;
 const OWN_WARNING: RegExp = /^opsc-flow warning: (.*)/;
 /** Both tools echo each command of a script, after its place in the file. */
-const LONG_COMMAND: RegExp =
-  /^@file.*?: (elaborate|syn_\w+|place_opt_design|opt_design(?: -\w+)*?|route_design|extract_rc|time_design|check_drc|write_stream)(?: -report_dir|\s*$| [^-])/;
+const LONG_COMMAND: RegExp = /^@file.*?: (elaborate|syn_\w+|\w+_design|extract_rc|check_drc|write_stream)\b/;
 
 interface LogFindings {
   /** A refusal that no success followed. */

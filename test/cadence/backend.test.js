@@ -69,7 +69,7 @@ describe.skipIf(!hasTclsh)('with doubles of Genus and Innovus (needs tclsh)', ()
       projection: null,
       clockHz: 1.2e9,
       throughputGbps: 9.6,
-      instances: 4,
+      instances: 5,
       parasitics: 'extracted',
       drcViolations: 0,
       wireLengthUm: 25000.5,
@@ -79,13 +79,14 @@ describe.skipIf(!hasTclsh)('with doubles of Genus and Innovus (needs tclsh)', ()
       provenance: { backend: 'cadence', tools: { genus: '21.15-s110_1', innovus: '21.15-s110_1' } },
     });
     expect(result.timing).toHaveLength(10);
-    expect(result.cellAreaMm2).toBeCloseTo(610e-6, 12);
+    expect(result.cellAreaMm2).toBeCloseTo(615e-6, 12);
     expect(result.dieAreaMm2 * 1e6).toBeCloseTo((Math.sqrt(2000) + 4) * (Math.sqrt(500) + 4), 6);
     expect(result.energyPjPerBit).toBeCloseTo(11.01 / 9.6, 9);
-    expect(result.vtSpread.map(({ instances }) => instances)).toEqual([1, 2, 0, 1]);
+    expect(result.vtSpread.map(({ instances }) => instances)).toEqual([2, 2, 0, 1]);
+    expect(result.steps.find(({ stage }) => stage === 'cts').added).toEqual({ hold: 1, clock: 1 });
     expect(result.cellClasses.map(({ name, instances, dynamicW }) => [name, instances, dynamicW])).toEqual([
       ['sequential', 1, 0.005],
-      ['combinational', 2, 0.004],
+      ['combinational', 3, 0.004],
       ['clock', 1, 0.002],
     ]);
     expect(result.checks.map(({ status }) => status)).toEqual(Array(5).fill('passed'));

@@ -43,6 +43,7 @@ describe.skipIf(!hasTclsh)('a decoder on nangate45, with a real netlist from the
     const run = (doubles, ...args) =>
       cliJson(['run', ...DECODER, ...args], { cwd: top, env: withDoubles({ NETLIST: netlist, ...doubles }) });
     const { json } = await run({});
+    expect([json.failure, json.violations]).toEqual([null, []]);
     expect(json).toMatchObject({
       status: 'closed',
       throughputGbps: 4,
@@ -87,7 +88,10 @@ describe.skipIf(!hasTclsh)('dry runs pass the doubles (needs tclsh)', () => {
   test.skipIf(!process.env.OPSC_PDK_MIRROR)(
     "on asap7, with the library's clock gate (needs OPSC_PDK_MIRROR)",
     async () => {
-      const out = await runScripts(['tech=asap7', 'design.storage=latch-ring', 'power.frames=1'], { RELEASE: 23 });
+      const out = await runScripts(
+        ['tech=asap7', 'design.storage=latch-ring', 'design.ringDepth=2', 'power.frames=1'],
+        { RELEASE: 23 },
+      );
       expect(callsIn(path.join(out, 'synth'))).toMatch(/create_clock -name clk -period 0\.833/);
       expect(callsIn(path.join(out, 'synth'))).toMatch(/^read_hdl .*[ {]opsc_clock_gate\.v/m);
       expect(fs.readFileSync(path.join(out, 'synth/opsc_clock_gate.v'), 'utf8')).toMatch(/ICG.*\.SE\(1'b0\)/);

@@ -64,6 +64,7 @@ proc instances {} {
   set cells {
     {bank/q_reg[0]} {FLOP_L 400.0 init_design}  g1 {NAND_R 150.0 init_design}  g2 {NAND_UL 50.0 init_design}
     tap1 {TAP 1.0 add_well_taps}  tree1 {BUF_L 10.0 create_clock_tree_spec}  fill1 {FILL 90.0 add_fillers}
+    bank/FE_PHC1_d {DELAY_R 5.0 opt_design}
   }
   dict filter $cells script {name cell} { has_run [lindex $cell 2] }
 }
