@@ -1,6 +1,7 @@
 // "npm run settings" updates the two generated files that this checks.
 import fs from 'node:fs';
 import path from 'node:path';
+import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { loadConfig } from '../../flow/config/load.js';
 import { configJsonSchema, describeSettings } from '../../flow/config/reference.js';
@@ -20,7 +21,11 @@ function sectionTable({ name, help, settings }) {
 test('docs/settings.md is current', async () => {
   const page = path.join(root, 'docs/settings.md');
   const [prose] = /^[\s\S]*?-->/.exec(fs.readFileSync(page, 'utf8'));
-  await expect(`${[prose, ...describeSettings().map(sectionTable)].join('\n\n')}\n`).toMatchFileSnapshot(page);
+  const input = [prose, ...describeSettings().map(sectionTable)].join('\n\n');
+  // Through the formatter, which the linter holds the page to as well.
+  const options = { input, cwd: root, preferLocal: true, stripFinalNewline: false };
+  const { stdout } = await execa('biome', ['format', '--stdin-file-path=docs/settings.md'], options);
+  await expect(stdout).toMatchFileSnapshot(page);
 });
 
 test('the JSON Schema is current', async () => {

@@ -62,10 +62,11 @@ test('independent stages run side by side', async () => {
 
 describe('the budget', () => {
   const { signal } = new AbortController();
+  const CLOCKS = { toFake: ['setTimeout', 'clearTimeout', 'performance'] };
 
   /** Asks for each cost at once, and gives the threads granted after each release in turn. */
   async function rounds(limits, costs) {
-    vi.useFakeTimers();
+    vi.useFakeTimers(CLOCKS);
     onTestFinished(() => vi.useRealTimers());
     const budget = new Budget(limits);
     const grants = costs.map(() => undefined);
@@ -102,7 +103,7 @@ describe('the budget', () => {
   });
 
   test('a long stage waits for a core that is about to be free, but not for one that is overdue', async () => {
-    vi.useFakeTimers();
+    vi.useFakeTimers(CLOCKS);
     onTestFinished(() => vi.useRealTimers());
     const threadsAfter = async (releaseMs) => {
       const budget = new Budget({ cores: 2 });

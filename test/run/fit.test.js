@@ -3,8 +3,8 @@ import { forecast } from '../../flow/run/fit.js';
 
 const stages = [
   { name: 'verify', needs: [], cost: { seconds: 900 } },
-  { name: 'place', needs: [], cost: { seconds: 600, memoryMb: 4000, diskMb: 2000 } },
-  { name: 'groute', needs: ['place'], cost: { seconds: 600, memoryMb: 9000, diskMb: 2000 } },
+  { name: 'place', needs: [], cost: { seconds: 600, memoryMb: 4096, diskMb: 2048 } },
+  { name: 'groute', needs: ['place'], cost: { seconds: 600, memoryMb: 9216, diskMb: 2048 } },
 ];
 
 test('a run that cannot fit is warned of, with the time of its longest chain', () => {
