@@ -15,8 +15,8 @@ cellGds: <a list of the cell GDS of each Vt flavour>
 # Each folder holds the corner's Liberty files, of every flavour. The paper closes timing "in all temperatures" without
 # naming them: 125 °C is a choice, and a list of your own can add the others.
 libraryCorners:
-  - { name: tt0p8v, process: tt, voltageV: 0.8, temperatureC: 25, libs: ['${TSMC16_TT0P8V}/*.lib*'] }
-  - { name: ssg0p72v, process: ssg, voltageV: 0.72, temperatureC: 125, libs: ['${TSMC16_SSG0P72V}/*.lib*'] }
+  - { name: tt0p8v, process: tt, voltageV: 0.8, temperatureC: 25, libs: ["${TSMC16_TT0P8V}/*.lib*"] }
+  - { name: ssg0p72v, process: ssg, voltageV: 0.72, temperatureC: 125, libs: ["${TSMC16_SSG0P72V}/*.lib*"] }
 rcCorners: [{ name: typical }, { name: cworst }, { name: rcworst }, { name: cbest }, { name: rcbest }]
 derate:
   early: <the foundry's factor for early paths, at most 1>

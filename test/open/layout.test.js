@@ -49,9 +49,10 @@ test('the classes add up to the cells, the area and the power', () => {
   expect(sum((share) => share.dynamicW + share.leakageW) / run.json.powerW).toBeCloseTo(1, 6);
 });
 
-test('it says that the power grid was drawn in, and that nothing was gated', () => {
-  expect(run.json.warnings.join('\n')).toMatch(/straps on metal\d are drawn in[\s\S]*no register was gated/);
-  expect(run.json.registers.gated).toBe(0);
+test('it says when the power grid is drawn in, and when nothing is gated', async () => {
+  const { json } = await flow({ to: 'floorplan', 'floorplan.utilization': 0.8 });
+  expect(json.warnings.join('\n')).toMatch(/straps on metal\d are drawn in[\s\S]*no register was gated/);
+  expect(json.registers.gated).toBe(0);
 });
 
 test('a rerun redoes nothing', async () => {
