@@ -40,9 +40,14 @@ export interface ToolSearch {
   rejected: string[];
 }
 
+/** OpenROAD's time goes to small allocations and to walks over gigabytes: huge pages and longer free lists speed both. */
+const FAST_MALLOC = ['hugetlb=1', 'tcache_count=4000', 'top_pad=0x1000000', 'trim_threshold=0x10000000']
+  .map((setting) => `glibc.malloc.${setting}`)
+  .join(':');
+
 function envOf(name: ToolName): Record<string, string> {
   // Tcl encodes file names as the locale says, and would not find an accented one under LANG=C.
-  if (name === 'openroad') return { LC_ALL: 'C.UTF-8' };
+  if (name === 'openroad') return { LC_ALL: 'C.UTF-8', GLIBC_TUNABLES: process.env.GLIBC_TUNABLES ?? FAST_MALLOC };
   // Yosys writes the temporary folder's path, unquoted, into its scripts for ABC.
   const plain = name === 'yosys' ? plainPath(os.tmpdir()) : os.tmpdir();
   return plain === os.tmpdir() ? {} : { TMPDIR: plain };

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { execa } from 'execa';
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
 import { watchAndRun } from '../../flow/regress/watch.js';
 import { cli, cliJson, scratch } from '../support/cli.js';
@@ -72,7 +73,9 @@ it.skipIf(!process.env.OPSC_TEST_SLURM)('completes a sweep on Slurm', async () =
   const env = { SLURM_CONF: process.env.OPSC_TEST_SLURM };
   const { json, exitCode, stderr } = await cliJson(['sweep', 'floorplan.utilization=35%,40%', ...RUNS], { cwd, env });
   expect([exitCode, json.points.map(({ status }) => status)], stderr).toEqual([0, ['closed', 'closed']]);
-  expect(stderr).toMatch(/floorplan: .*job \d+/i);
+  const { stdout } = await execa('squeue', ['--states=all', '--noheader', '--format=%Z'], { env });
+  const jobFolders = stdout.split('\n');
+  for (const { id } of json.points) expect(jobFolders).toContain(fs.realpathSync(path.join(runsDir, id, 'floorplan')));
 });
 
 it('watches the settings, reruns what an edit affects, and tells the open dashboard', async () => {
