@@ -2,18 +2,33 @@ import type { RunPlan } from '../backend.js';
 import type { Stage } from '../engine/stage.js';
 import type { Tool } from '../tools/locate.js';
 import { openRoadStage } from '../tools/openroad/stage.js';
+import { periodNs } from './constraints.js';
 import { costOf } from './cost.js';
+import { repairMargins } from './repair.js';
 
 export function ctsStage(plan: RunPlan, openroad: Tool): Stage {
   const { builder, slewFactor } = plan.config.cts;
+  const { repair, setupMargin } = plan.config.timing;
+  const timed = builder === 'openroad' || repair === 'batch';
   return openRoadStage(plan, openroad, {
     name: 'cts',
     from: 'place',
-    procedures: ['buffer-tree', 'clock-tree'],
-    corners: builder === 'openroad' ? 'run' : 'none',
-    timed: builder === 'openroad',
-    data: { balancedTree: builder === 'balanced', slewFactor },
-    settings: { 'cts.builder': builder, 'cts.slewFactor': slewFactor },
-    cost: costOf(plan, { seconds: 120, memoryMb: 3000, diskMb: 800, threads: 1 }),
+    procedures: ['buffer-tree', 'clock-tree', 'repair', 'sizing'],
+    corners: timed ? 'run' : 'none',
+    timed,
+    data: {
+      balancedTree: builder === 'balanced',
+      slewFactor,
+      batchRepair: repair === 'batch',
+      periodNs: periodNs(plan),
+      ...repairMargins(plan),
+    },
+    settings: {
+      'cts.builder': builder,
+      'cts.slewFactor': slewFactor,
+      'timing.repair': repair,
+      'timing.setupMargin': setupMargin,
+    },
+    cost: costOf(plan, { seconds: 250, memoryMb: 7000, diskMb: 800, threads: 1 }),
   });
 }

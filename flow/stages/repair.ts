@@ -19,7 +19,7 @@ export function repairStage(plan: RunPlan, openroad: Tool): Stage {
   return openRoadStage(plan, openroad, {
     name: 'repair',
     from: 'cts',
-    procedures: ['buffer-tree', 'repair'],
+    procedures: ['buffer-tree', 'hold', 'repair'],
     corners: 'all',
     timed: true,
     data: { batchRepair: plan.config.timing.repair === 'batch', ...repairMargins(plan) },

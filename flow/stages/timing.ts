@@ -37,7 +37,7 @@ export function timingStage(plan: RunPlan, openroad: Tool): Stage {
   return openRoadStage(plan, openroad, {
     name: 'timing',
     ...on,
-    procedures: ['measure'],
+    procedures: ['hold', 'measure'],
     corners: 'all',
     timed: true,
     data: { ...on, periodNs: periodNs(plan), dividesClock: Boolean(plan.design.dividedClocks) },
