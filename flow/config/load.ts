@@ -69,14 +69,15 @@ function locateIn(layers: readonly Layer[], path: KeyPath): string {
   return layers.findLast((layer) => reach(layer.settings, path) === most)?.locate(path) ?? '';
 }
 
-/** Fills in what the named design gives, under whatever the user gave. */
+/** Fills in what the named design and the architecture give, under whatever the user gave. */
 function completeDesign(design: Record<string, unknown>, origin: string, isOwnRtl: boolean): Record<string, unknown> {
   const name = design.name ?? DEFAULT_DESIGN;
   const named = NAMED_DESIGNS.get(String(name).toLowerCase());
   if (!named && design.n === undefined && !isOwnRtl) throw unknownDesign(origin, String(name));
   const n = design.n ?? (named ?? NAMED_DESIGNS.get(DEFAULT_DESIGN))?.n;
   const k = design.k ?? (typeof n === 'number' && n > 0 ? defaultK(n) : 0);
-  return { n, k, ...design, name: named ? codeName(Number(n), Number(k)) : name };
+  const quantisation = String(design.architecture).toLowerCase() === 'paper' ? 'paper' : 'search';
+  return { n, k, quantisation, ...design, name: named ? codeName(Number(n), Number(k)) : name };
 }
 
 /** Later wins: defaults, the named design, the file, `extra` layers (a suite's or a sweep's), then flags. */

@@ -24,10 +24,11 @@ export interface SectionInfo {
   settings: SettingInfo[];
 }
 
-/** The named design supplies these, so the schema itself requires them. */
+/** The named design and the architecture supply these, so the schema itself requires them. */
 const DESIGN_DEFAULTS: Readonly<Record<string, unknown>> = {
   name: DEFAULT_DESIGN,
   ...NAMED_DESIGNS.get(DEFAULT_DESIGN),
+  quantisation: 'search',
 };
 const TYPE_NAMES: Readonly<Record<string, string>> = { string: 'text', boolean: 'true or false', object: 'mapping' };
 

@@ -45,6 +45,8 @@ export function chosenSettings(all: FlatSettings): { design: string | undefined;
   const name = String(all['design.name']);
   const design = NAMED_DESIGNS.has(name) && !('rtl.top' in all) ? name : undefined;
   const defaults = flatSettings(loadConfig({ config: false, design }));
+  // The default widths follow the architecture, so with another architecture they are named even if they are the usual.
+  if (all['design.architecture'] !== defaults['design.architecture']) delete defaults['design.quantisation'];
   const isOwnCode = name !== defaults['design.name'];
   const chosen = Object.entries(all).filter(
     ([key, value]) => (isOwnCode && /^design\.[nk]$/.test(key)) || !isDeepStrictEqual(value, defaults[key]),

@@ -1,3 +1,4 @@
+import type { DecoderPlan } from '../code/types.js';
 import type { DelayModel } from './delay-model.js';
 
 export const STORAGE_FORMS = ['shift', 'latch-ring', 'flop-ring', 'ram'] as const;
@@ -47,8 +48,12 @@ export interface HardwareOptions extends Partial<Techniques> {
   cores?: number;
 }
 
-export function techniquesOf(options: HardwareOptions): Techniques {
-  const usual = ARCHITECTURES[options.architecture];
+/** Merged nodes and fast cells buy a shorter schedule with logic. A shorter code stores too little for that to pay. */
+const SHORTEST_HURRIED_CODE = 128;
+
+export function techniquesOf(options: HardwareOptions, { code }: DecoderPlan): Techniques {
+  const unhurried = code.n < SHORTEST_HURRIED_CODE ? { mergeLimit: 0, fastLimit: 0 } : {};
+  const usual = { ...ARCHITECTURES[options.architecture], ...unhurried };
   return {
     storage: options.storage ?? usual.storage,
     ringDepth: options.ringDepth ?? usual.ringDepth,

@@ -37,7 +37,7 @@ function coreDepth(graph: Graph, options: HardwareOptions, cores: number): numbe
 
 export async function buildPipeline(plan: DecoderPlan, options: HardwareOptions): Promise<Pipeline> {
   const { cores = 1 } = options;
-  const graph = buildGraph(plan, techniquesOf(options));
+  const graph = buildGraph(plan, techniquesOf(options, plan));
   const lanes = analyseLanes(graph);
   const oneCore = { ...options, clockHz: options.clockHz / cores, depth: coreDepth(graph, options, cores) };
   const schedule = await scheduleGraph(graph, lanes, oneCore);

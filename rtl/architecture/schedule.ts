@@ -80,7 +80,7 @@ export async function scheduleGraph(graph: Graph, lanes: LaneUse, options: Hardw
       : budgetForDepth(graph, delay, depth);
 
   let stages = balancing ? earliestStages(graph, delay, budgetNs) : earliestStages(graph, unbalancedDelay, 1);
-  if (balancing && techniquesOf(options).schedule === 'optimal') {
+  if (balancing && techniquesOf(options, graph.plan).schedule === 'optimal') {
     stages = await optimalStages(graph, lanes, { delay, budgetNs, depth });
   } else if (depth !== undefined) {
     // Where no budget gives the very depth, the payload waits: it is the narrowest thing to store.

@@ -47,7 +47,7 @@ function roleOf(read: Read): Line['role'] {
 }
 
 export function planLines(graph: Graph, lanes: LaneUse, schedule: Schedule, options: HardwareOptions): Line[] {
-  const { storage, ringDepth } = techniquesOf(options);
+  const { storage, ringDepth } = techniquesOf(options, graph.plan);
   const { stages, remainingNs, budgetNs } = schedule;
 
   /** A ring is slower to read than a register, so one follows it where the logic behind leaves no time. */

@@ -54,7 +54,7 @@ test.each([
   [{ n: 32, k: 16 }, { clockHz: 1e9 }],
   [
     { n: 64, k: 24, quantisation: 'search' },
-    { architecture: 'tuned', clockHz: 1.5e9 },
+    { architecture: 'tuned', mergeLimit: 32, fastLimit: 32, clockHz: 1.5e9 },
   ],
   [
     { n: 32, k: 20 },

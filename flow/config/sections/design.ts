@@ -20,12 +20,11 @@ export const designSection = z
     llrBits: z.int().min(2).max(8).default(5).describe('Width of an input LLR, sign included'),
     quantisation: z
       .enum(['uniform', 'paper', 'search'])
-      .default('paper')
-      .describe('How LLR widths narrow down the decoding tree'),
+      .describe('How LLR widths narrow down the decoding tree; by default paper for paper and search for tuned'),
     lossBudgetDb: z.number().min(0).default(0.04).describe('For search: the loss allowed against paper, in dB'),
     shortcuts: z.boolean().default(true).describe('Decode R0, R1, SPC and REP nodes in one step'),
     shortcutLimit: z.int().min(2).default(32).describe('The longest SPC or REP node'),
-    architecture: z.enum(['paper', 'tuned']).default('paper').describe("The paper's hardware, or the tuned one"),
+    architecture: z.enum(['paper', 'tuned']).default('tuned').describe("The paper's hardware, or the tuned one"),
     balancing: z.boolean().default(true).describe('Pack operations into pipeline stages for the target clock'),
     depth: z.int().min(2).optional().describe('Latency in cycles, port to port; without it the clock decides'),
     cores: z.int().min(1).max(16).default(1).describe('Slower, shallower decoders that take frames in turn'),
@@ -51,12 +50,12 @@ export const designSection = z
       .min(0)
       .max(64)
       .optional()
-      .describe('The longest node that is merged with its repetition child; by default 0 for paper and 32 for tuned'),
+      .describe('The longest node that is merged with its repetition child; by default 32 for tuned from n = 128, otherwise 0'),
     fastLimit: z
       .int()
       .min(0)
       .optional()
-      .describe('The longest node whose cells are built for speed; by default 0 for paper and 32 for tuned'),
+      .describe('The longest node whose cells are built for speed; by default 32 for tuned from n = 128, otherwise 0'),
   })
   .refine(({ n, k }) => k <= n, { path: ['k'], error: 'cannot exceed design.n.' })
   .describe('The decoder to generate');
