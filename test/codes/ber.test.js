@@ -81,7 +81,7 @@ describe('ber', () => {
   test('reports losses, and writes CSV and a plot', async () => {
     const cwd = scratch();
     const { json } = await ber(
-      '--design opsc-128 --ebn0 4,4.5 --errors 1000 --losses --csv o/a.csv --plot o/a.svg',
+      '--design opsc-128 --set design.architecture=paper --ebn0 4,4.5 --errors 1000 --losses --csv o/a.csv --plot o/a.svg',
       cwd,
     );
     expect([json, ...json.references].map((curve) => curve.widths)).toEqual(['paper', 'float', 'uniform']);

@@ -35,6 +35,14 @@ describe('precedence', () => {
     });
   });
 
+  test('the widths follow the architecture unless they are given, and stay the same when settings are written back', () => {
+    expect(fromFlags({}).design).toMatchObject({ architecture: 'tuned', quantisation: 'search' });
+    expect(withSet('design.architecture=Paper').design.quantisation).toBe('paper');
+    const mixed = withSet('design.architecture=paper', 'design.quantisation=search');
+    expect(mixed.design.quantisation).toBe('search');
+    expect(chosenSettings(flatSettings(mixed)).settings['design.quantisation']).toBe('search');
+  });
+
   test('the file beats the named design, a suite beats the file, and flags beat all', () => {
     const config = path.join(scratch({ 'a.yaml': 'design: {k: 100, llrBits: 6}\nclock: 1GHz\nto: cts\n' }), 'a.yaml');
     const suite = settingsLayer({ 'design.llrBits': 4, clock: '2GHz' }, '.', () => 'suite');

@@ -1,5 +1,7 @@
 // The flow's own clock tree and repair, judged by OpenROAD's timer.
+import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { scratch } from '../support/cli.js';
 import { runsWith } from './support.js';
 
 // A fixed depth keeps the netlist the same at every clock.
@@ -26,6 +28,20 @@ test('hold repair reaches its margin at every corner', async () => {
   const { json } = await flow({ clock: '200MHz', 'timing.holdMargin': 6 });
   expect(added(json, 'hold')).toBeGreaterThan(50);
   for (const { holdSlackNs } of json.timing) expect(holdSlackNs).toBeGreaterThan(0.06);
+});
+
+test('hold slack equals that of timing every path with its pessimism removed', async () => {
+  const settings = { clock: '400MHz', 'design.storage': 'latch-ring', 'design.ringDepth': 3, 'design.depth': 8 };
+  const slacks = async (more) => (await flow({ ...settings, ...more })).json.timing.map((each) => each.holdSlackNs);
+  const template = fs.readFileSync('tcl-templates/openroad/timing.tcl.hbs', 'utf8');
+  const timedWhole = (removal) => {
+    const whole = `set sta_crpr_enabled ${removal}; foreach c $corners {set hold($c) [worst_slack_ns $c min]}`;
+    const changed = template.replace('array set hold [hold_slacks_ns]', () => whole);
+    return slacks({ templates: scratch({ 'openroad/timing.tcl.hbs': changed }) });
+  };
+  const [reported, exact, pessimistic] = [await slacks(), await timedWhole(1), await timedWhole(0)];
+  expect(reported).toEqual(exact);
+  for (const [corner, slack] of pessimistic.entries()) expect(slack).toBeLessThan(exact[corner]);
 });
 
 test('latch rings are timed: no endpoint is left out, and fmax is found through the borrowing', async () => {

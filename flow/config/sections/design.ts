@@ -50,7 +50,9 @@ export const designSection = z
       .min(0)
       .max(64)
       .optional()
-      .describe('The longest node that is merged with its repetition child; by default 32 for tuned from n = 128, otherwise 0'),
+      .describe(
+        'The longest node that is merged with its repetition child; by default 32 for tuned from n = 128, otherwise 0',
+      ),
     fastLimit: z
       .int()
       .min(0)
