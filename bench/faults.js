@@ -1,10 +1,11 @@
 // Kills a small real run at random moments, and checks that each rerun gives the figures of an undisturbed one and that
 // no tool outlives the flow. Linux only.
 //
-//   node bench/faults.js [--kills 50] [--per-run 5] [--seed 1] [-- OPTIONS OF RUN]
+//   node bench/faults.js [--kills 50] [--per-run 5] [--seed 1] [--install] [-- OPTIONS OF RUN]
 //
 // Each series starts from an empty folder and is killed --per-run times before it may finish, so the resumed runs are
 // killed too. A kill comes a random time after a random line of progress, which reaches the short stages as well.
+// With --install each series also starts from an empty OPSC_HOME, and its first kills come while that is being filled.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -22,6 +23,7 @@ const { values, positionals } = parseArgs({
     kills: { type: 'string', default: '50' },
     'per-run': { type: 'string', default: '5' },
     seed: { type: 'string', default: '1' },
+    install: { type: 'boolean', default: false },
   },
 });
 const runOptions = positionals.length > 0 ? positionals : ['--set', 'design.n=8', '--to', 'cts'];
@@ -36,7 +38,8 @@ function random() {
 
 function start(runsDir) {
   const args = [main, 'run', ...runOptions, '--name', 'run', '--runs-dir', runsDir, '--json'];
-  return execa(process.execPath, args, { reject: false, forceKillAfterDelay: false });
+  const env = values.install ? { OPSC_HOME: path.join(runsDir, '.home') } : {};
+  return execa(process.execPath, args, { env, reject: false, forceKillAfterDelay: false });
 }
 
 async function finish(runsDir) {
@@ -61,17 +64,17 @@ function processesIn(dir) {
 }
 
 /** Gives the last line of progress before the kill, or nothing if the run ended first. */
-async function killOnce(runsDir, stages, signal) {
-  const skipped = Math.floor((2 * random() * stages.length) / Number(values['per-run']));
+async function killOnce(runsDir, stages, signal, installSeconds) {
+  const skipped = installSeconds ? 0 : Math.floor((2 * random() * stages.length) / Number(values['per-run']));
   const share = random();
   const flow = start(runsDir);
   let seen = 0;
-  let lastLine = 'start-up';
+  let lastLine = installSeconds ? 'installation' : 'start-up';
   let timer;
   const killIn = (seconds) => {
     timer = setTimeout(() => flow.kill(signal), 1000 * share * seconds);
   };
-  if (skipped === 0) killIn(1);
+  if (skipped === 0) killIn(installSeconds || 1);
   for await (const line of flow.iterable({ from: 'stderr' })) {
     const stage = stages.find(({ name }) => line.startsWith(`${name}: started`));
     if (stage) lastLine = stage.name;
@@ -86,14 +89,19 @@ async function killOnce(runsDir, stages, signal) {
   return exitCode === undefined || exitCode === 130 ? lastLine : undefined;
 }
 
+const began = performance.now();
 const reference = await finish(path.join(workDir, 'undisturbed'));
+const stageSeconds = reference.stages.reduce((sum, { seconds }) => sum + seconds, 0);
+const installSeconds = values.install ? Math.max(2, (performance.now() - began) / 1000 - stageSeconds) : 0;
 const hits = {};
 let kills = 0;
 let series = 0;
 while (kills < Number(values.kills)) {
   const runsDir = path.join(workDir, `series-${++series}`);
   for (let count = 0; count < Number(values['per-run']) && kills < Number(values.kills); count++) {
-    const stage = await killOnce(runsDir, reference.stages, random() < 0.8 ? 'SIGKILL' : 'SIGINT');
+    const signal = random() < 0.8 ? 'SIGKILL' : 'SIGINT';
+    const isEarly = count < Number(values['per-run']) / 2;
+    const stage = await killOnce(runsDir, reference.stages, signal, isEarly ? installSeconds / 2 : 0);
     if (!stage) break;
     hits[stage] = (hits[stage] ?? 0) + 1;
     kills++;

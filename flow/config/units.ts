@@ -38,7 +38,7 @@ export function parseClockHz(typed: string | number): number {
 }
 
 /** Text that `parseClockHz` reads back as the same clock. */
-export function formatClock(hz: number): string {
+export function clockSetting(hz: number): string {
   return hz >= 1e9 ? `${tidy(hz / 1e9)}GHz` : `${tidy(hz / 1e6)}MHz`;
 }
 
@@ -78,12 +78,12 @@ function quantity<Value>(
 // Give these a default as the user would type it, with `.prefault('50ps')`.
 
 /** `1.2GHz` or `833ps`, held in Hz. */
-export const frequencyHz = quantity('frequency or period', parseClockHz, formatClock);
+export const frequencyHz = quantity('frequency or period', parseClockHz, clockSetting);
 
 export const frequencyHzOrAuto = quantity<number | 'auto'>(
   'frequency, period or auto',
   (typed) => (String(typed).trim().toLowerCase() === 'auto' ? 'auto' : parseClockHz(typed)),
-  (clock) => (clock === 'auto' ? clock : formatClock(clock)),
+  (clock) => (clock === 'auto' ? clock : clockSetting(clock)),
 );
 
 /** `0.62` or `62%`, held from 0 to 1. */

@@ -50,6 +50,8 @@ export interface Design {
   /** Ports without a hint are placed by the tool. */
   pinHints: { top: PinHint[]; bottom: PinHint[] };
   bitsPerCycle: number;
+  /** For estimates of time and memory. */
+  expectedCells?: number;
   /** Without it power is vectorless. */
   stimulus?: StreamStimulus | RecordedStimulus;
   /** Groups of instances to report area and power for: a regular expression on the flat instance name; the first match wins. */

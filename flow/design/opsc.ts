@@ -8,8 +8,8 @@ import type { CodeOptions, DecoderPlan } from '../../rtl/code/types.js';
 import { type GeneratedDecoder, generateDecoder, type HardwareSummary } from '../../rtl/index.js';
 import { FRAMES_VERSION, portFrames } from '../../rtl/model/frames.js';
 import { coreGate } from '../../rtl/verilog/decoder.js';
+import { formatClock } from '../../signoff/format.js';
 import type { Config } from '../config/schema.js';
-import { formatClock } from '../config/units.js';
 import { readTechnology, type TechnologyFile } from '../tech/load.js';
 import { readText } from '../text/read-text.js';
 import { delayModelOf, type TimedTechnology } from './delay-model.js';
@@ -80,6 +80,11 @@ function stimulus({ plan, summary }: GeneratedDecoder): StreamStimulus {
   };
 }
 
+/** A fit to routed decoders of 32 to 1024 bits. A ring's bit needs a gate to read it. */
+function expectedCells({ n, cores, storedBits }: HardwareSummary, storage: StorageForm): number {
+  return storedBits * (storage === 'shift' ? 1.1 : 2.1) + cores * 13 * n * Math.log2(n);
+}
+
 /** Genus finds a library's latches and clock gates by itself; for Yosys the technology's file has to name them. */
 function storageFor({ design }: Config, { openFlow, cells }: DecoderTechnology): StorageForm {
   const usual = ARCHITECTURES[design.architecture].storage;
@@ -93,9 +98,10 @@ export async function opscDesign(config: Config, tech?: DecoderTechnology, clock
   const targetHz = clockHz ?? (typeof config.clock === 'number' ? config.clock : technology.defaultClock);
   const { delayModel, warnings } = delayModelOf(technology);
   const plan = planDecoder(codeOptions(config));
+  const storage = storageFor(config, technology);
   const decoder = await generateDecoder(plan, {
     ...config.design,
-    storage: storageFor(config, technology),
+    storage,
     delayModel,
     clockHz: config.design.scheduleClock ?? targetHz,
   });
@@ -114,6 +120,7 @@ export async function opscDesign(config: Config, tech?: DecoderTechnology, clock
     sources: decoder.sources,
     pinHints: pinHints(plan),
     bitsPerCycle: plan.code.n,
+    expectedCells: expectedCells(summary, storage),
     stimulus: stimulus(decoder),
     groups: groups(summary),
   };

@@ -8,7 +8,7 @@ import type { Cell, Library } from './types.js';
 
 export interface LibertyOptions {
   /** Cells whose delay and transition tables are read. */
-  tablesFor?: readonly string[];
+  tablesFor?: readonly string[] | 'all';
 }
 
 const MAX_BYTES: number = 2 ** 31 - 1;
@@ -36,12 +36,13 @@ function readUnit(file: string, library: Group, name: string, fallback: string, 
 }
 
 export function parseLiberty(bytes: Buffer, file: string, options: LibertyOptions = {}): Library {
-  const tablesFor = new Set(options.tablesFor);
+  const { tablesFor = [] } = options;
+  const wantsTables = (cell: Group): boolean => tablesFor === 'all' || tablesFor.includes(cell.args[0]);
   const root = parseGroups(bytes, file, (type, parents) => {
     const parent = parents[parents.length - 1];
     if (parent.type === 'library') return type === 'cell' || type === 'lu_table_template';
     if (parent.type === 'cell') return CELL_GROUPS.has(type);
-    if (parent.type === 'pin') return type === 'timing' && tablesFor.has(parents[parents.length - 2].args[0]);
+    if (parent.type === 'pin') return type === 'timing' && wantsTables(parents[parents.length - 2]);
     return parent.type === 'timing' ? TABLE_GROUPS.includes(type) : parent.type === '' && type === 'library';
   });
   if (root.groups.length !== 1) {

@@ -9,9 +9,9 @@ export interface CostPerMillion {
   threads?: number;
 }
 
-/** A fit to decoders of 32 to 1024 bits. For other designs it is only a guess from their width. */
+/** A design that does not say is taken to be a decoder of its width. */
 export function expectedCells({ design }: RunPlan): number {
-  return 38 * design.bitsPerCycle ** 1.4;
+  return design.expectedCells ?? 38 * design.bitsPerCycle ** 1.4;
 }
 
 export function costOf(plan: RunPlan, { seconds, memoryMb, diskMb, threads }: CostPerMillion): StageCost {

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { CLASS_COLOURS } from '../../signoff/layout-colours.js';
 import type { Json, Stage, StageContext } from '../engine/stage.js';
-import { readCells } from '../tools/openroad/cell-table.js';
+import { readPlacedCells } from '../tools/openroad/cell-table.js';
 
 const WIDTH = 1200;
 const BACKGROUND = [16, 20, 28];
@@ -32,13 +32,13 @@ function paint(sums: Float32Array, { x, y, width, height }: Box, colour: readonl
 async function draw({ dir }: StageContext): Promise<Json> {
   const cells = path.join(dir, 'inputs/power/cells.tsv');
   let [right, top] = [0, 0];
-  for await (const { x, y, width, height } of readCells(cells)) {
+  for await (const { x, y, width, height } of readPlacedCells(cells)) {
     [right, top] = [Math.max(right, x + width), Math.max(top, y + height)];
   }
   const scale = WIDTH / Math.max(right, top);
   const rows = Math.ceil(top * scale);
   const sums = new Float32Array(4 * WIDTH * rows);
-  for await (const cell of readCells(cells)) {
+  for await (const cell of readPlacedCells(cells)) {
     const [x, y, width, height] = [cell.x, top - cell.y - cell.height, cell.width, cell.height].map((um) => um * scale);
     paint(sums, { x, y: Math.max(0, y), width, height }, CLASS_COLOURS[cell.cellClass]);
   }

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { buildResult } from '../../../signoff/build-result.js';
 import type { RunResult } from '../../../signoff/result.js';
 import { NAMED_DESIGNS } from '../../config/designs.js';
-import { formatClock, parseClockHz } from '../../config/units.js';
+import { clockSetting, parseClockHz } from '../../config/units.js';
 import { InputError } from '../../errors.js';
 import { readLayers, technologyPath } from '../../tech/read-file.js';
 import { technologySchema } from '../../tech/schema.js';
@@ -94,7 +94,7 @@ export function importedResult(id: string, all: readonly FileReport[], facts: Im
       ...used.flatMap(({ file, assumptions }) => assumptions.map((text) => `${file}: ${text}`)),
       ...warnings,
     ],
-    settings: { tech: tech.name, corner: corner.used, clock: formatClock(clockHz), 'design.name': design.name },
+    settings: { tech: tech.name, corner: corner.used, clock: clockSetting(clockHz), 'design.name': design.name },
     provenance: {
       createdAt: new Date().toISOString(),
       version: VERSION,

@@ -123,7 +123,7 @@ function modelsOfFile(file: string): CellModel[] {
   try {
     return JSON.parse(fs.readFileSync(kept, 'utf8')) as CellModel[];
   } catch {
-    const library = readLiberty(file, { tablesFor: [...readLiberty(file).cells.keys()] });
+    const library = readLiberty(file, { tablesFor: 'all' });
     const models = [...library.cells.values()].flatMap((cell) => modelOf(cell, library.maxTransitionNs));
     writeAtomic(kept, JSON.stringify(models));
     return models;

@@ -1,7 +1,7 @@
 import type { CellShare, Measurements } from '../../../signoff/measurements.js';
 import type { RunPlan } from '../../backend.js';
 import { flavourOf } from './cell-choices.js';
-import { CELL_CLASSES, readCells } from './cell-table.js';
+import { CELL_CLASSES, readPlacedCells } from './cell-table.js';
 
 export type CellPower = Pick<Measurements, 'power' | 'cellClasses' | 'cellGroups' | 'vtSpread' | 'registers'>;
 
@@ -23,7 +23,7 @@ export async function readCellPower(
   const power = { internalW: 0, switchingW: 0, leakageW: 0 };
   const registers = { total: 0, gated: 0 };
   const cellCounts = new Map<string, number>();
-  for await (const { name, cell, cellClass, gated, width, height, internalW, switchingW, leakageW } of readCells(
+  for await (const { name, cell, cellClass, gated, width, height, internalW, switchingW, leakageW } of readPlacedCells(
     file,
   )) {
     const group =

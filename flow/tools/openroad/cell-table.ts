@@ -27,7 +27,7 @@ const CLASS_OF_ROLE: Record<string, CellClass> = {
   buffer: 'buffer',
 };
 
-export async function* readCells(file: string): AsyncGenerator<PlacedCell> {
+export async function* readPlacedCells(file: string): AsyncGenerator<PlacedCell> {
   for await (const line of readline.createInterface({ input: fs.createReadStream(file) })) {
     const [escaped, cell, role, ...numbers] = line.split('\t');
     const [x, y, width, height, internalW, switchingW, leakageW] = numbers.map(Number);
