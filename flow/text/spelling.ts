@@ -25,7 +25,7 @@ function respellScalar(schema: z.ZodType, value: unknown): unknown {
   if (word !== undefined) return word;
   if (accepts(schema, 'string')) return value;
   if (accepts(schema, 'boolean') && TRUTHS.has(fold(value))) return TRUTHS.get(fold(value));
-  if (accepts(schema, 'number') && /^\s*-?\d+(\.\d+)?\s*$/.test(value)) return Number(value);
+  if (accepts(schema, 'number', 'literal') && /^\s*-?\d+(\.\d+)?\s*$/.test(value)) return Number(value);
   return value;
 }
 

@@ -156,6 +156,7 @@ describe('files as people save them', () => {
     ['UTF-16 without a mark', utf16(clean)],
     ['Windows-1252', Buffer.from(clean, 'latin1')],
     ['no-break spaces', clean.replaceAll(' ', '\u00a0')],
+    ['a quoted version', `schema: "1"\n${clean}`],
     ['capitals', clean.toUpperCase()],
     ['blank lines and an empty section', `---\n\n${clean}\n\npower:\n`],
     ['dotted keys, quotes and "no"', 'clock: 1GHz\ndesign.n: "64"\ndesign.quantisation: uniform\ndesign.shortcuts: no'],
