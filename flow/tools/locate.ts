@@ -46,8 +46,15 @@ const FAST_MALLOC = ['hugetlb=1', 'tcache_count=4000', 'top_pad=0x1000000', 'tri
   .join(':');
 
 function envOf(name: ToolName): Record<string, string> {
-  // Tcl encodes file names as the locale says, and would not find an accented one under LANG=C.
-  if (name === 'openroad') return { LC_ALL: 'C.UTF-8', GLIBC_TUNABLES: process.env.GLIBC_TUNABLES ?? FAST_MALLOC };
+  if (name === 'openroad') {
+    return {
+      // Tcl encodes file names as the locale says, and would not find an accented one under LANG=C.
+      LC_ALL: 'C.UTF-8',
+      GLIBC_TUNABLES: process.env.GLIBC_TUNABLES ?? FAST_MALLOC,
+      // The placer's idle threads would spin, and starve the runs beside it.
+      OMP_WAIT_POLICY: process.env.OMP_WAIT_POLICY ?? 'passive',
+    };
+  }
   // Yosys writes the temporary folder's path, unquoted, into its scripts for ABC.
   const plain = name === 'yosys' ? plainPath(os.tmpdir()) : os.tmpdir();
   return plain === os.tmpdir() ? {} : { TMPDIR: plain };
