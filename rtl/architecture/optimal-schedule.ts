@@ -68,5 +68,6 @@ export async function optimalStages(graph: Graph, lanes: LaneUse, limits: Limits
   solver ??= import('highs').then((highs) => (highs.default as unknown as () => Promise<Highs>)());
   const solution = (await solver).solve(linearProgramme(graph, lanes, limits), { solver: 'simplex' });
   if (solution.Status !== 'Optimal') throw new Error(`The scheduler's linear programme ended as ${solution.Status}.`);
-  return graph.operations.map(({ id }) => Math.round(solution.Columns[`s${id}`].Primal));
+  // The solver may give a stage of -0.
+  return graph.operations.map(({ id }) => Math.abs(Math.round(solution.Columns[`s${id}`].Primal)));
 }

@@ -103,7 +103,7 @@ test('the schedule can be made for another clock than the target, with a warning
   const depthAt = async (...set) => (await opscDesign(config('design.name=opsc-128', ...set))).summary.depth;
   expect(await depthAt('clock=200MHz', 'design.scheduleClock=600MHz')).toBe(await depthAt('clock=600MHz'));
   const { warnings } = await opscDesign(config('clock=600MHz', 'design.scheduleClock=200MHz'));
-  expect(warnings).toEqual([expect.stringMatching(/more than the period at 600MHz/)]);
+  expect(warnings).toEqual([expect.stringMatching(/more than the period at 600 MHz/)]);
 });
 
 test('a technology with no delay model borrows one, in proportion to its clock, and says so', async () => {
