@@ -13,11 +13,11 @@ import type { Figures } from './scaling.js';
 const NEED_HOLD: readonly string[] = ['throughputGbps', 'informationThroughputGbps', 'areaEfficiencyGbpsPerMm2'];
 const NEED_ACTIVITY: readonly string[] = ['powerW', 'energyPjPerBit', 'powerDensityWPerMm2'];
 
-export function breaksHold({ violations }: RunResult): boolean {
+function breaksHold({ violations }: RunResult): boolean {
   return violations.some(({ name }) => name === 'hold');
 }
 
-export function isVectorless({ activity, powerW }: RunResult): boolean {
+function isVectorless({ activity, powerW }: RunResult): boolean {
   return powerW !== null && (activity?.source ?? 'vectorless') === 'vectorless';
 }
 

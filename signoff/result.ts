@@ -102,7 +102,6 @@ export const resultSchema = z.object({
 });
 
 export type RunResult = z.infer<typeof resultSchema>;
-export type Projection = z.infer<typeof projection>;
 export type Provenance = z.infer<typeof provenanceSchema>;
 export type StageRecord = z.input<typeof stageRecord>;
 export type Failure = NonNullable<RunResult['failure']>;

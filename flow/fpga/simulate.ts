@@ -35,7 +35,7 @@ function largest(name: RegisterName): number {
 }
 
 /** The `sigma` register for an Eb/N0. */
-export function sigmaWord({ code }: DecoderPlan, ebn0Db: number): number {
+function sigmaWord({ code }: DecoderPlan, ebn0Db: number): number {
   const word = Math.round(noiseSigma(code, ebn0Db) * 2 ** SIGMA_FRACTION_BITS);
   if (word <= largest('sigma')) return word;
   const limit = 2 ** (REGISTERS.sigma.bits - SIGMA_FRACTION_BITS);

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 
 /** For one sweep or suite. */
-export const MAX_RUNS = 1000;
+const MAX_RUNS = 1000;
 
 export type Axis<Value> = readonly [key: string, values: readonly Value[]];
 

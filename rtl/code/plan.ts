@@ -4,9 +4,9 @@ import { searchWidths } from './search.js';
 import { decodingTree } from './tree.js';
 import type { CodeOptions, DecoderPlan } from './types.js';
 
-export const MIN_LLR_BITS = 2;
-export const MAX_LLR_BITS = 8;
-export const MAX_LOSS_BUDGET_DB = 3;
+const MIN_LLR_BITS = 2;
+const MAX_LLR_BITS = 8;
+const MAX_LOSS_BUDGET_DB = 3;
 
 /** The code, its decoding tree and every node's width. The root's width is always `llrBits`. */
 export function planDecoder(options: CodeOptions): DecoderPlan {

@@ -156,7 +156,7 @@ function repError(density: Density, length: number): number {
 }
 
 /** The probability that a leaf's answer is wrong, when its LLRs have this density. */
-export function leafError({ kind, length }: LeafNode, density: Density): number {
+function leafError({ kind, length }: LeafNode, density: Density): number {
   switch (kind) {
     case 'r0':
       return 0;

@@ -14,7 +14,7 @@ export interface Rule {
 export type Rules = Partial<Record<MetricName, Rule | 'off'>>;
 
 /** A rule in a suite replaces the one here. */
-export const DEFAULT_RULES: Readonly<Rules> = {
+const DEFAULT_RULES: Readonly<Rules> = {
   throughputGbps: { tolerance: 0.01 },
   cellAreaMm2: { tolerance: 0.02 },
   dieAreaMm2: { tolerance: 0.02 },

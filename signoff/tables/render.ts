@@ -64,7 +64,7 @@ function escapeLatex(text: string): string {
 }
 
 /** A `table` environment that needs no package. */
-export function renderLatex(table: Table): string {
+function renderLatex(table: Table): string {
   const line = (cells: readonly string[]): string => `${cells.map(escapeLatex).join(' & ')} \\\\`;
   const alignment = numericColumns(table).map((isRight) => (isRight ? 'r' : 'l'));
   return [

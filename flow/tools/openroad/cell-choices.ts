@@ -7,7 +7,7 @@ const DATA_SLEW = { buffers: 7, ofLimit: 0.55 };
 /** Buffers stronger than this many of the weakest cost more in wire resistance than they gain. */
 const STRONGEST_BUFFER = 10;
 
-export function isForbidden(tech: Technology, name: string): boolean {
+function isForbidden(tech: Technology, name: string): boolean {
   const pattern = (glob: string): RegExp => new RegExp(`^${glob.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`);
   return tech.cells.dontUse.some((glob) => pattern(glob).test(name));
 }

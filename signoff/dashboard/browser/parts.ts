@@ -14,7 +14,7 @@ export function originBadge(origin: DashboardRun['origin']): HTMLElement {
   return h('span', { class: `badge ${origin}`, title }, origin);
 }
 
-export function evidenceClass(evidence: Evidence): string {
+function evidenceClass(evidence: Evidence): string {
   return evidence.replace(', ', '-');
 }
 
