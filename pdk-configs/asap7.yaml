@@ -49,7 +49,14 @@ cells:
   tap: { cell: TAPCELL_ASAP7_75t_R, distanceUm: 25, endcap: true }
   tieHigh: { cell: TIEHIx1_ASAP7_75t_R, pin: H }
   tieLow: { cell: TIELOx1_ASAP7_75t_R, pin: L }
-  fillers: [FILLERxp5_ASAP7_75t_R, FILLER_ASAP7_75t_R]
+  # A gap beside a cell is filled in that cell's implant, so each flavour needs its own.
+  fillers:
+    - FILLERxp5_ASAP7_75t_R
+    - FILLER_ASAP7_75t_R
+    - FILLERxp5_ASAP7_75t_L
+    - FILLER_ASAP7_75t_L
+    - FILLERxp5_ASAP7_75t_SL
+    - FILLER_ASAP7_75t_SL
   driver: BUFx4_ASAP7_75t_R
   holdBuffers: [BUFx2_ASAP7_75t_R]
   clockBuffers: [BUFx2_ASAP7_75t_R, BUFx4_ASAP7_75t_R, BUFx8_ASAP7_75t_R, BUFx12_ASAP7_75t_R]

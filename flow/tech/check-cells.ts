@@ -96,6 +96,16 @@ function useProblem(use: CellUse, lef: Lef, corners: ReadonlyMap<string, Map<str
   return undefined;
 }
 
+/** A gap beside a cell takes a filler of that cell's implant, so each flavour that has fillers needs one listed. */
+function fillerProblems({ vt, cells: { fillers } }: Technology, lef: Lef): Problem[] {
+  const stems = fillers.filter((name) => vt.length > 0 && name.endsWith(vt[0].suffix));
+  return vt.slice(1).flatMap(({ name, suffix }) => {
+    const twins = stems.map((stem) => stem.slice(0, -vt[0].suffix.length) + suffix).filter((t) => lef.macros.has(t));
+    if (twins.length === 0 || twins.some((twin) => fillers.includes(twin))) return [];
+    return [{ at: ['cells', 'fillers'], text: `there is none for the ${name} cells. Add ${twins.join(' and ')}.` }];
+  });
+}
+
 /** Where the cells named for a job are missing or do another one. `corners` has each library corner's cells. */
 export function checkCells(tech: Technology, lef: Lef, corners: ReadonlyMap<string, Map<string, Cell>>): Problem[] {
   const uses = cellUses(tech).flatMap((use) => {
@@ -108,5 +118,5 @@ export function checkCells(tech: Technology, lef: Lef, corners: ReadonlyMap<stri
     if (!pins || pins.includes(pin)) return [];
     return [{ at: ['power', key], text: `${tech.cells.driver} has no pin ${pin} in the LEF. ${suggest(pin, pins)}` }];
   });
-  return [...uses, ...supplies];
+  return [...uses, ...fillerProblems(tech, lef), ...supplies];
 }

@@ -28,6 +28,13 @@ describe.skipIf(!MIRROR)('with OPSC_PDK_MIRROR', () => {
       expect(Object.values(libsByVt).flat().sort()).toEqual(libs.toSorted());
     }
   });
+
+  test('a Vt flavour without a filler is found before a run would fail at its end', async () => {
+    const tech = await loadTechnology('asap7');
+    const cells = { ...tech.cells, fillers: tech.cells.fillers.filter((name) => !name.endsWith('_SL')) };
+    const { errors } = checkTechnology(readTechnology('asap7'), { ...tech, cells });
+    expect(JSON.stringify(errors)).toMatch(/none for the SLVT cells. Add FILLERxp5_ASAP7_75t_SL and/);
+  });
 });
 
 test('nangate45 does without its upstream, and "tech install" says what it lacks', async () => {
