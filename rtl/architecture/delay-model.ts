@@ -23,6 +23,7 @@ export const delayModelSchema = z
     fast: cellsSchema.describe('Cells mapped for speed'),
     ringRead: fitSchema.describe("How much later a ring's output settles than a register's"),
     wireNs: delayNs.describe('A buffered wire across the die of a decoder with N = 1024'),
+    reserve: z.number().min(0).max(0.5).optional().describe('The share of the period kept for where the fit errs'),
   })
   .describe('Delays for scheduling. In a fit, a bit is a magnitude bit of the input and a level doubles the length');
 

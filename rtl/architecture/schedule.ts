@@ -76,7 +76,7 @@ export async function scheduleGraph(graph: Graph, lanes: LaneUse, options: Hardw
   const delay = modelDelay(delayModel, graph.plan.code.n);
   const budgetNs =
     depth === undefined
-      ? (1e9 / clockHz) * (1 - timingMargin) - delayModel.registerNs
+      ? (1e9 / clockHz) * (1 - timingMargin) * (1 - (delayModel.reserve ?? 0)) - delayModel.registerNs
       : budgetForDepth(graph, delay, depth);
 
   let stages = balancing ? earliestStages(graph, delay, budgetNs) : earliestStages(graph, unbalancedDelay, 1);

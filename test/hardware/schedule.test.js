@@ -79,6 +79,11 @@ test('a faster clock or a wider margin gives a deeper pipeline that fits the per
   }
 });
 
+test("a delay model's reserve leaves that share of the period unused", async () => {
+  const reserved = await generate(CODE, { delayModel: { ...delayModel, reserve: 0.25 } });
+  expect(reserved.summary).toEqual((await generate(CODE, { timingMargin: 0.25 })).summary);
+});
+
 test.each(['paper', 'tuned'])('%s takes the depth that it is given', async (architecture) => {
   for (const depth of [2, 3, 7, 12, 19, 24]) {
     expect((await generate(CODE, { architecture, depth })).summary.depth).toBe(depth);
