@@ -69,6 +69,24 @@ test("OpenROAD's own placer modes, clock tree and repair can be chosen", async (
   expect(added(json, 'clock')).toBeGreaterThan(0);
 });
 
+test('antenna diodes on the clock and on a data net are timed, and leave the registers counted', async () => {
+  const diodes = `foreach port {clk in_valid} {
+    set diode [odb::dbInst_create $block [[ord::get_db] findMaster ANTENNA_X1] diode_$port]
+    move_to $diode 10 10
+    [$diode findITerm A] connect [[$block findBTerm $port] getNet]
+  }
+  legalise
+  save_design`;
+  const template = fs
+    .readFileSync('tcl-templates/openroad/repair.tcl.hbs', 'utf8')
+    .replace('save_design', () => diodes);
+  const settings = { clock: '200MHz', 'timing.ioDelay': '4%' };
+  const plain = await flow(settings);
+  const run = await flow({ ...settings, templates: scratch({ 'openroad/repair.tcl.hbs': template }) });
+  expect(run.json, run.stderr).toMatchObject({ status: 'closed', registers: plain.json.registers });
+  expect(run.read('gates/netlist.v')).toContain('diode_clk');
+});
+
 test('a retimed netlist still equals the model', async () => {
   const { json, stderr } = await flow({ clock: '200MHz', to: 'synth', 'synth.retime': true });
   expect(json, stderr).toMatchObject({ status: 'closed', activity: { source: 'netlist-simulation' } });
