@@ -11,7 +11,11 @@ function installPackages() {
   const { dependencies, devDependencies } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
   const names = Object.keys({ ...dependencies, ...devDependencies });
   if (names.every((name) => fs.existsSync(path.join(root, 'node_modules', name, 'package.json')))) return;
-  execFileSync('npm', ['ci', '--include=dev'], { cwd: root, stdio: ['ignore', 2, 2] });
+  // Under `npm install --global <git URL>` this npm would inherit that flag and its prefix.
+  execFileSync('npm', ['ci', '--include=dev', '--global=false', '--prefix', root], {
+    cwd: root,
+    stdio: ['ignore', 2, 2],
+  });
 }
 
 function staleFiles() {
