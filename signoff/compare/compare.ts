@@ -1,6 +1,7 @@
 import { formatChange, formatCount, formatSetting, MISSING, significant, withoutPadding, withUnit } from '../format.js';
 import { describeActivity, markOf } from '../headline.js';
 import { METRICS, type Metric, type MetricName, metricsOf } from '../metrics.js';
+import type { RunResult } from '../result.js';
 import { type Figures, type OperatingPoint, over, PAPER_POINT, SCALING_RULE, times } from '../scaling.js';
 import type { Evidence, Table } from '../tables/table.js';
 import { areaOf, type Entry, figuresAt } from './entry.js';
@@ -41,11 +42,19 @@ export function differingKeys(records: readonly Readonly<Record<string, unknown>
   return keys.filter((key) => new Set(records.map((record) => JSON.stringify(record[key] ?? null))).size > 1);
 }
 
+/** An imported run states few settings. The rest are unknown, and so no difference. */
+function differingSettings(results: readonly RunResult[]): string[] {
+  return differingKeys(results.map(({ settings }) => settings)).filter((key) => {
+    const known = results.filter(({ provenance, settings }) => provenance.backend !== 'import' || key in settings);
+    return differingKeys(known.map(({ settings }) => ({ [key]: settings[key] }))).length > 0;
+  });
+}
+
 /** Without a `point`, entries are scaled to the paper's when they are not all at one node and voltage. */
 export function compare(entries: readonly Entry[], point?: OperatingPoint): Comparison {
   const isAcross = new Set(entries.map(({ nodeNm, voltageV }) => `${nodeNm} ${voltageV}`)).size > 1;
   const target = point ?? (isAcross ? PAPER_POINT : undefined);
-  const keys = differingKeys(entries.flatMap(({ result }) => (result ? [result.settings] : [])));
+  const keys = differingSettings(entries.flatMap(({ result }) => result ?? []));
   return {
     schema: 1,
     entries: entries.map((entry) => {

@@ -48,6 +48,13 @@ describe("the paper's scaled rows", () => {
 });
 
 describe('compare', () => {
+  it('takes a setting that an imported run does not state as unknown, not as different', () => {
+    const own = madeUp();
+    const imported = { ...own, settings: { clock: '1GHz' }, provenance: { ...own.provenance, backend: 'import' } };
+    const { settings } = compare([own, imported].map((result) => ({ ...entry(), result })));
+    expect(settings).toEqual([{ key: 'clock', values: ['500MHz', '1GHz'] }]);
+  });
+
   it('gives only the settings that differ, and neither scales nor warns between like runs', () => {
     const other = entry({ id: 'b', settings: { 'floorplan.utilization': 0.7, clock: '500MHz', 'design.depth': 9 } });
     expect(compare([entry(), other])).toMatchObject({
