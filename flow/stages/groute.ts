@@ -26,7 +26,7 @@ export function grouteStage(plan: RunPlan, openroad: Tool): Stage {
       ...repairSettings(plan),
     },
     outputs: ['design.odb', 'routes.txt'],
-    cost: costOf(plan, { seconds: 600, memoryMb: 16000, diskMb: 1500 }),
+    cost: costOf(plan, { seconds: 1450, memoryMb: 20000, diskMb: 1500 }),
     after: (_, log: string): GrouteMetrics => ({ overflow: routingOverflow(log), wireLengthUm: wireLengthUm(log) }),
   });
 }

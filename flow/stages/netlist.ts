@@ -14,6 +14,6 @@ export function netlistStage(plan: RunPlan, openroad: Tool): Stage {
     corners: 'run',
     data: { lefs },
     files: labelled('LEF', lefs),
-    cost: costOf(plan, { seconds: 60, memoryMb: 4000, diskMb: 700, threads: 1 }),
+    cost: costOf(plan, { seconds: 45, memoryMb: 3600, diskMb: 700, threads: 1 }),
   });
 }

@@ -27,6 +27,6 @@ export function placeStage(plan: RunPlan, openroad: Tool): Stage {
       'place.routabilityDriven': routabilityDriven,
       'timing.repair': repair,
     },
-    cost: costOf(plan, { seconds: 600, memoryMb: 4000, diskMb: 800 }),
+    cost: costOf(plan, { seconds: 520, memoryMb: 7000, diskMb: 800 }),
   });
 }

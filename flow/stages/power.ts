@@ -37,7 +37,7 @@ export function powerStage(plan: RunPlan, openroad: Tool): Stage {
     data: { ...on, annotated, gridChecks, voltageV: plan.corner.used.voltageV },
     settings: { groups: plan.design.groups, 'synth.clockGating': clockGating, 'floorplan.gridChecks': gridChecks },
     outputs: ['cells.tsv'],
-    cost: costOf(plan, { seconds: 400, memoryMb: 10000, diskMb: 150, threads: 1 }),
+    cost: costOf(plan, { seconds: 330, memoryMb: 9000, diskMb: 150, threads: 1 }),
     async after({ dir, warn }: StageContext, _, { pins }: Record<string, Json>): Promise<object> {
       const cells = await readCellPower(path.join(dir, 'cells.tsv'), plan);
       if (clockGating && cells.registers?.gated === 0) warn('Clock gating is on, but no register was gated.');

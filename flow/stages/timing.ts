@@ -42,7 +42,7 @@ export function timingStage(plan: RunPlan, openroad: Tool): Stage {
     timed: true,
     data: { ...on, periodNs: periodNs(plan), dividesClock: Boolean(plan.design.dividedClocks) },
     outputs: ['slacks.txt'],
-    cost: costOf(plan, { seconds: 300, memoryMb: 12000, diskMb: 10, threads: 1 }),
+    cost: costOf(plan, { seconds: 1000, memoryMb: 14000, diskMb: 10, threads: 1 }),
     after({ dir }: StageContext): object {
       const lines = fs.readFileSync(path.join(dir, 'slacks.txt'), 'utf8').split('\n');
       return { slackHistogram: slackHistogram(lines.filter(Boolean).map(Number)) };
