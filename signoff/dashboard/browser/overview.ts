@@ -19,10 +19,11 @@ import { classPowerChart } from './run-charts.js';
 import { runList } from './run-list.js';
 import { layoutPicture } from './run-page.js';
 
-/** The user's latest run or, before there is one, the fastest recorded run that closed. */
+/** The user's latest run or, before there is one, the fastest recorded run that closed; of equals, the most frugal. */
 function featuredRun(runs: readonly DashboardRun[]): DashboardRun | undefined {
   const [fastest] = runs
     .filter(({ result }) => result.status === 'closed')
+    .sort((a, b) => (a.result.energyPjPerBit ?? 0) - (b.result.energyPjPerBit ?? 0))
     .sort((a, b) => (b.result.throughputGbps ?? 0) - (a.result.throughputGbps ?? 0));
   return runs.find(({ origin }) => origin === 'local') ?? fastest;
 }
