@@ -33,25 +33,35 @@ function readBytes(file: string, limitBytes: number): Buffer | undefined {
   }
 }
 
-function decode(bytes: Buffer): string {
+export interface Decoded {
+  text: string;
+  /** The file is not Unicode, so what it holds outside ASCII depends on a code page that it does not name. */
+  isGuessed?: boolean;
+}
+
+function decode(bytes: Buffer): Decoded {
   const [first, second] = bytes;
   // Without a byte-order mark, UTF-16 shows by the zero half of its first character.
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) {
-    return new TextDecoder('utf-16le').decode(bytes);
+    return { text: new TextDecoder('utf-16le').decode(bytes) };
   }
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
-    return new TextDecoder('utf-16be').decode(bytes);
+    return { text: new TextDecoder('utf-16be').decode(bytes) };
   }
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    return { text: new TextDecoder('utf-8', { fatal: true }).decode(bytes) };
   } catch {
     // Every format read here is ASCII outside comments and names, so the code page cannot change a number.
-    return new TextDecoder('windows-1252').decode(bytes);
+    return { text: new TextDecoder('windows-1252').decode(bytes), isGuessed: true };
   }
 }
 
 /** A user's text file, plain or gzipped, in UTF-8, UTF-16 or Windows-1252, with no byte-order mark and `\n` line ends. */
 export function readText(file: string, limitMb = 64): string {
+  return readDecoded(file, limitMb).text;
+}
+
+export function readDecoded(file: string, limitMb: number): Decoded {
   let bytes: Buffer | undefined;
   try {
     bytes = readBytes(file, limitMb * MB);
@@ -62,7 +72,7 @@ export function readText(file: string, limitMb = 64): string {
     bytes = undefined;
   }
   if (!bytes) throw new InputError(`${file} is larger than the limit of ${limitMb} MB for this kind of file.`);
-  const text = decode(bytes);
+  const { text, isGuessed } = decode(bytes);
   if (text.includes('\0')) throw new InputError(`${file} is not a text file in UTF-8 or UTF-16.`);
-  return text.replace(/\r\n?/g, '\n');
+  return { text: text.replace(/\r\n?/g, '\n'), isGuessed };
 }

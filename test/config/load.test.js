@@ -147,6 +147,13 @@ describe('files as people save them', () => {
   const clean = '# Décodeur\nclock: 1GHz\ndesign:\n  n: 64\n  quantisation: uniform\n  shortcuts: false\n';
   const utf16 = (text) => Buffer.from(text, 'utf16le');
 
+  test('a value in an unnamed code page is refused with its line, but a unit is read', () => {
+    const cyrillic = Buffer.concat([Buffer.from('clock: 1GHz\ntemplates: '), Buffer.from([0xcc, 0xee, 0xe8])]);
+    expect(() => fromFile(cyrillic)).toThrow(/:2: .*Save it as UTF-8/);
+    const die = 'floorplan: { width: 200 µm, height: 100µm }';
+    expect(fromFile(Buffer.from(die, 'latin1'))).toEqual(fromFile(die));
+  });
+
   test.each([
     ['a byte-order mark', `\ufeff${clean}`],
     ['CRLF', clean.replaceAll('\n', '\r\n')],
