@@ -103,5 +103,3 @@ delayModel:
     rep: { baseNs: -0.4618, perBitNs: 0.108, perLevelNs: 0.8164, perBitLevelNs: -0.0108 }
   ringRead: { baseNs: 0.0471, perLevelNs: 0.4733 }
   wireNs: 4.1247
-  # Not from the calibration: a routed stage can be 6% slower than the fit, and there is no faster Vt to make that up.
-  reserve: 0.08

@@ -23,7 +23,6 @@ export const delayModelSchema = z
     fast: cellsSchema.describe('Cells mapped for speed'),
     ringRead: fitSchema.describe("How much later a ring's output settles than a register's"),
     wireNs: delayNs.describe('A buffered wire across the die of a decoder with N = 1024'),
-    reserve: z.number().min(0).max(0.5).optional().describe('The share of the period kept for where the fit errs'),
   })
   .describe('Delays for scheduling. In a fit, a bit is a magnitude bit of the input and a level doubles the length');
 
@@ -47,6 +46,14 @@ function span(length: number): number {
  */
 function hopNs(model: DelayModel, nodeLength: number, n: number): number {
   return model.wireNs * Math.max(span(n) / 6, Math.min(span(nodeLength) / 2, span(n) / Math.sqrt(nodeLength)));
+}
+
+/**
+ * The share of the period kept for where the fit errs, which over a long stage is about 5%. In a longer code the
+ * allowance for wires covers that.
+ */
+export function reserveOf(n: number): number {
+  return n <= 32 ? 0.05 : 0;
 }
 
 /** The time from one input of an operation to its result. */

@@ -1,5 +1,5 @@
 /** Register reduction and balancing: gives every operation its pipeline stage. */
-import { type Delay, modelDelay } from './delay-model.js';
+import { type Delay, modelDelay, reserveOf } from './delay-model.js';
 import type { Graph, Operation, Read } from './graph.js';
 import type { LaneUse } from './lanes.js';
 import { optimalStages } from './optimal-schedule.js';
@@ -76,7 +76,7 @@ export async function scheduleGraph(graph: Graph, lanes: LaneUse, options: Hardw
   const delay = modelDelay(delayModel, graph.plan.code.n);
   const budgetNs =
     depth === undefined
-      ? (1e9 / clockHz) * (1 - timingMargin) * (1 - (delayModel.reserve ?? 0)) - delayModel.registerNs
+      ? (1e9 / clockHz) * (1 - timingMargin) * (1 - reserveOf(graph.plan.code.n)) - delayModel.registerNs
       : budgetForDepth(graph, delay, depth);
 
   let stages = balancing ? earliestStages(graph, delay, budgetNs) : earliestStages(graph, unbalancedDelay, 1);

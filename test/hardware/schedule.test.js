@@ -79,9 +79,11 @@ test('a faster clock or a wider margin gives a deeper pipeline that fits the per
   }
 });
 
-test("a delay model's reserve leaves that share of the period unused", async () => {
-  const reserved = await generate(CODE, { delayModel: { ...delayModel, reserve: 0.25 } });
-  expect(reserved.summary).toEqual((await generate(CODE, { timingMargin: 0.25 })).summary);
+test.each(['paper', 'tuned'])('a short %s decoder leaves 5%% of the period unused', async (architecture) => {
+  for (const clockHz of [300e6, 400e6, 500e6, 600e6]) {
+    const { summary } = await generate({ n: 32, k: 26, quantisation: 'search' }, { architecture, clockHz });
+    expect(summary.estimatedPeriodNs).toBeLessThanOrEqual(0.95e9 / clockHz);
+  }
 });
 
 test.each(['paper', 'tuned'])('%s takes the depth that it is given', async (architecture) => {
