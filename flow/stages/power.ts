@@ -27,6 +27,7 @@ export function powerStage(plan: RunPlan, openroad: Tool): Stage {
   const { clockGating } = plan.config.synth;
   const annotated = plan.design.stimulus !== undefined;
   const gridChecks = on.parasitics !== 'none' && (plan.config.floorplan.gridChecks ?? on.from === 'route');
+  const railLayers = plan.tech.routing.layers.filter(({ ohmPerUm, ffPerUm }) => ohmPerUm && !ffPerUm);
   return openRoadStage(plan, openroad, {
     name: 'power',
     from: on.from,
@@ -34,7 +35,7 @@ export function powerStage(plan: RunPlan, openroad: Tool): Stage {
     procedures: ['power'],
     corners: 'run',
     timed: true,
-    data: { ...on, annotated, gridChecks, voltageV: plan.corner.used.voltageV },
+    data: { ...on, annotated, gridChecks, railLayers, voltageV: plan.corner.used.voltageV },
     settings: { groups: plan.design.groups, 'synth.clockGating': clockGating, 'floorplan.gridChecks': gridChecks },
     outputs: ['cells.tsv'],
     cost: costOf(plan, { seconds: 330, memoryMb: 9000, diskMb: 150, threads: 1 }),

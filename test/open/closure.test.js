@@ -94,10 +94,16 @@ test('a retimed netlist still equals the model', async () => {
 
 describe.skipIf(!process.env.OPSC_PDK_MIRROR)('asap7, whose library is in ps (needs OPSC_PDK_MIRROR)', () => {
   test('the period is the same as on a library in ns, and faster Vt goes only where it is needed', async () => {
-    const run = await flow({ tech: 'asap7', clock: '1.8GHz', 'design.architecture': 'paper' });
+    const run = await flow({
+      tech: 'asap7',
+      clock: '1.8GHz',
+      'design.architecture': 'paper',
+      'floorplan.gridChecks': true,
+    });
     const { json } = run;
     expect(json, run.stderr).toMatchObject({ status: 'closed', clockHz: 1.8e9 });
     expect(1e9 / json.fmaxHz + json.timing[0].setupSlackNs).toBeCloseTo(1 / 1.8, 5);
+    expect(run.check('ir-drop')).toMatchObject({ status: 'passed' });
     const [slowest, ...faster] = json.vtSpread.map(({ instances }) => instances);
     expect(faster[0]).toBeGreaterThan(0);
     expect(slowest).toBeGreaterThan(faster[0] + faster[1]);
