@@ -102,7 +102,7 @@ describe('a suite', () => {
       expect(new Set(cases.map((each) => JSON.stringify(configOf(each)))).size).toBe(cases.length);
     });
 
-    it.skipIf(!fs.existsSync(file))('has a baseline for each case', () => {
+    it('has a baseline for each case', () => {
       const baseline = JSON.parse(fs.readFileSync(file, 'utf8'));
       expect(baseline.cases.map((each) => each.name)).toEqual(cases.map((each) => each.name));
     });
