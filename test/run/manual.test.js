@@ -28,7 +28,9 @@ test("the README's commands run as they are written, and the first takes the def
 
   const [id] = fs.readdirSync(path.join(cwd, 'runs')).filter((name) => name.startsWith('opsc-32-'));
   const result = JSON.parse(read(cwd, 'runs', id, 'result.json'));
-  expect(result).toMatchObject({ status: 'closed', parasitics: 'extracted', drcViolations: 0 });
+  // Offline there are no extraction rules. With the shared mirror nothing may be lacking.
+  const parasitics = process.env.OPSC_SHARED || result.lacked.length === 0 ? 'extracted' : 'global-route';
+  expect(result).toMatchObject({ status: 'closed', parasitics, drcViolations: 0 });
   expect(fs.statSync(path.join(cwd, 'runs', id, result.files.gds)).size).toBeGreaterThan(1e5);
   expect(read(cwd, 'runs/dashboard.html')).toContain(id);
 }, 900_000);
