@@ -39,6 +39,11 @@ function span(length: number): number {
   return (length / 1024) ** 0.7;
 }
 
+/** A buffered wire from one corner of the die to the other. */
+export function crossingNs(model: DelayModel, n: number): number {
+  return model.wireNs * span(n);
+}
+
 /**
  * The wire between a node and its child. A small node is a cluster, and the wire crosses half of it. A large node's
  * lanes tile the whole die, and the wire only joins neighbouring tiles. The placer does not keep small nodes as tight

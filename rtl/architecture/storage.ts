@@ -1,5 +1,5 @@
 /** Turns the gaps in a schedule into delay lines, and chooses what each is made of. */
-import { fitNs } from './delay-model.js';
+import { crossingNs, fitNs } from './delay-model.js';
 import type { Graph, Read } from './graph.js';
 import { type LaneUse, storedBits } from './lanes.js';
 import { type HardwareOptions, type StorageForm, techniquesOf } from './options.js';
@@ -10,6 +10,8 @@ export interface Section {
   form: StorageForm | 'plain';
   from: number;
   depth: number;
+  /** Its enable is worked out a cycle sooner and registered, so that it has a whole cycle to reach the slices. */
+  earlyWake: boolean;
 }
 
 /** What carries a signal from its source, or from the read before, to a later read. */
@@ -49,6 +51,7 @@ function roleOf(read: Read): Line['role'] {
 export function planLines(graph: Graph, lanes: LaneUse, schedule: Schedule, options: HardwareOptions): Line[] {
   const { storage, ringDepth } = techniquesOf(options, graph.plan);
   const { stages, remainingNs, budgetNs } = schedule;
+  const earlyWake = crossingNs(options.delayModel, graph.plan.code.n) > budgetNs / 2;
 
   /** A ring is slower to read than a register, so one follows it where the logic behind leaves no time. */
   function needsOutputRegister(read: Read, depth: number): boolean {
@@ -59,14 +62,20 @@ export function planLines(graph: Graph, lanes: LaneUse, schedule: Schedule, opti
   }
 
   function sectionsOf(read: Read, width: number, from: number, depth: number): Section[] {
+    // Nothing tells of a frame before `in_valid`, so the first stage can have no early enable, and goes without any.
+    if (earlyWake && from === 0) {
+      const first: Section = { form: 'plain', from, depth: 1, earlyWake };
+      return depth > 1 ? [first, ...sectionsOf(read, width, 1, depth - 1)] : [first];
+    }
     const shift = (start: number, cycles: number): Section => ({
       form: width * cycles < LEAST_GATED_BITS ? 'plain' : 'shift',
       from: start,
       depth: cycles,
+      earlyWake,
     });
     const rows = depth - Number(needsOutputRegister(read, depth));
     if (storage === 'shift' || rows < ringDepth || width < LEAST_RING_WIDTH) return [shift(from, depth)];
-    const ring: Section = { form: storage, from, depth: rows };
+    const ring: Section = { form: storage, from, depth: rows, earlyWake };
     return rows < depth ? [ring, shift(from + rows, 1)] : [ring];
   }
 

@@ -5,10 +5,15 @@ import { type Instance, instance, range } from './syntax.js';
 /** The most rows that share write wires in a ring. */
 const MOST_BANK_ROWS = 8;
 
+/** The first bit of `valid` that a section's enable is made of. */
+function firstValid({ from, earlyWake }: Section): number {
+  return from - Number(earlyWake);
+}
+
 /** The ports that a section needs from the module around it. */
-export function controlPorts({ form, from }: Section): string[] {
-  if (form === 'plain') return ['clk'];
-  return form !== 'shift' && from === 0 ? ['clk', 'rst_n', 'valid'] : ['clk', 'valid'];
+export function controlPorts(section: Section): string[] {
+  if (section.form === 'plain') return ['clk'];
+  return section.form !== 'shift' && firstValid(section) === 0 ? ['clk', 'rst_n', 'valid'] : ['clk', 'valid'];
 }
 
 export function ringParameters(depth: number, latches: boolean): Record<string, number> {
@@ -25,14 +30,23 @@ function wakeOf(section: Section, name: string): { wake: string; text: string[] 
   const stages = section.depth + Number(section.form !== 'shift');
   if (stages === 1) return { wake: `valid[${section.from}]`, text: [] };
   const wake = `${name}_wake`;
+  const next = section.earlyWake ? `${wake}_next` : wake;
+  const first = firstValid(section);
   const resets = controlPorts(section).includes('rst_n');
   const any = instance({
     module: resets ? 'opsc_wake_first' : 'opsc_wake',
     name: `${name}_any`,
     parameters: { WIDTH: stages },
-    ports: { ...(resets && { rst_n: 'rst_n' }), valid: `valid[${section.from + stages - 1}:${section.from}]`, wake },
+    ports: { ...(resets && { rst_n: 'rst_n' }), valid: `valid[${first + stages - 1}:${first}]`, wake: next },
   });
-  return { wake, text: [`wire ${wake};`, ...any] };
+  if (!section.earlyWake) return { wake, text: [`wire ${wake};`, ...any] };
+  const register = instance({
+    module: 'opsc_plain',
+    name: `${wake}_register`,
+    parameters: { WIDTH: 1, DEPTH: 1 },
+    ports: { clk: 'clk', d: next, q: wake },
+  });
+  return { wake, text: [`wire ${next}, ${wake};`, ...any, ...register] };
 }
 
 function sectionText({ width, sliceWidth }: Line, section: Section, d: string, q: string): string[] {
