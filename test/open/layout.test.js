@@ -1,6 +1,8 @@
 // A tiny decoder through every stage, with the real tools.
+import fs from 'node:fs';
 import { PNG } from 'pngjs';
 import { beforeAll, expect, test } from 'vitest';
+import { scratch } from '../support/cli.js';
 import { runsWith } from './support.js';
 
 const flow = runsWith({ 'design.n': 8, 'design.k': 6, 'floorplan.utilization': 0.45, corner: 'tt0p8v' });
@@ -82,4 +84,14 @@ test('routing violations that remain give the status violations and exit 1', asy
   const { json, exitCode } = await flow({ to: 'route', 'route.detailIterations': 1, 'floorplan.utilization': 0.8 });
   expect([exitCode, json.status]).toEqual([1, 'violations']);
   expect(json.drcViolations).toBeGreaterThan(0);
+});
+
+test('overflow that remains after global routing does the same', async () => {
+  const layers = fs
+    .readFileSync('tcl-templates/openroad/layers.tcl.hbs', 'utf8')
+    .replace(/{{routing\.\w*djustment}}/g, '0.95');
+  const templates = scratch({ 'openroad/layers.tcl.hbs': layers });
+  const { json, exitCode, check } = await flow({ to: 'groute', 'route.congestionIterations': 1, templates });
+  expect([exitCode, json.status, check('overflow').status]).toEqual([1, 'violations', 'failed']);
+  expect(json.routingOverflow).toBeGreaterThan(0);
 });
