@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { RunPlan } from '../backend.js';
 import { InputError } from '../errors.js';
+import { flavourOf } from '../tech/flavours.js';
 import { readText } from '../text/read-text.js';
 import { UM2_PER_MM2 } from './figures.js';
 import { cadenceTech } from './views.js';
@@ -37,7 +38,6 @@ export function readCensus(dir: string, { design, tech }: RunPlan): CellCensus {
   const { endcaps } = cadenceTech(tech);
   const physical = new Set([...tech.cells.fillers, tech.cells.tap?.cell, endcaps?.left, endcaps?.right]);
   const patterns = design.groups.map(({ name, pattern }) => ({ name, pattern: new RegExp(pattern) }));
-  const longestFirst = tech.vt.toSorted((a, b) => b.suffix.length - a.suffix.length);
   const classes = tallies(['sequential', 'combinational', 'clock']);
   const groups = tallies(design.groups.map(({ name }) => name));
   const flavours = tallies(tech.vt.map(({ name }) => name));
@@ -49,7 +49,7 @@ export function readCensus(dir: string, { design, tech }: RunPlan): CellCensus {
     if (physical.has(cell)) continue;
     if (HOLD_CELL.test(instance)) holdCells++;
     const group = patterns.find(({ pattern }) => pattern.test(instance))?.name ?? '';
-    const flavour = longestFirst.find(({ suffix }) => cell.endsWith(suffix))?.name ?? '';
+    const flavour = tech.vt[flavourOf(tech, cell)]?.name ?? '';
     for (const tally of [all, classes.get(role), groups.get(group), flavours.get(flavour)]) {
       if (!tally) continue;
       tally.instances++;

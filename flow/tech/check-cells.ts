@@ -2,6 +2,7 @@ import type { Cell } from '../liberty/types.js';
 import type { KeyPath } from '../text/schema-walk.js';
 import { nearest, suggest } from '../text/suggest.js';
 import type { Problem } from './cross-check.js';
+import { inFlavour } from './flavours.js';
 import type { Lef } from './lef.js';
 import type { Technology } from './technology.js';
 
@@ -11,8 +12,10 @@ interface CellUse {
   name: string;
   inputs?: readonly string[];
   outputs?: readonly string[];
-  /** What the Liberty must say of it. A cell without this, such as a filler, needs only a LEF macro. */
-  role?: { description: string; fits(cell: Cell): boolean };
+  /** A cell that is only placed, such as a filler, need not be in the Liberty. */
+  isPhysical?: boolean;
+  /** What the Liberty must say of it. */
+  role: { description: string; fits(cell: Cell): boolean };
 }
 
 function pinsOf(cell: Cell, direction: string): string[] {
@@ -31,9 +34,14 @@ const BUFFER: CellUse['role'] = {
   },
 };
 
+const PHYSICAL: Pick<CellUse, 'isPhysical' | 'role'> = {
+  isPhysical: true,
+  role: { description: 'a cell without outputs', fits: (cell) => pinsOf(cell, 'output').length === 0 },
+};
+
 function cellUses({ cells }: Technology): CellUse[] {
-  const listed = (key: 'fillers' | 'holdBuffers' | 'clockBuffers', role?: CellUse['role']): CellUse[] =>
-    cells[key].map((name, index) => ({ at: ['cells', key, index], name, role }));
+  const listed = (key: 'fillers' | 'holdBuffers' | 'clockBuffers', job: Pick<CellUse, 'role'>): CellUse[] =>
+    cells[key].map((name, index) => ({ at: ['cells', key, index], name, ...job }));
   const tie = (key: 'tieHigh' | 'tieLow', level: string): CellUse => {
     const { cell: name, pin } = cells[key];
     const fits = (cell: Cell): boolean => bare(cell.pins.get(pin)?.function) === level;
@@ -48,26 +56,22 @@ function cellUses({ cells }: Technology): CellUse[] {
     const role = { description: `a latch that is open while ${enable} is ${level}`, fits };
     return [{ at: ['cells', key], name, inputs: [enable, data, ...tieHigh], outputs: [output], role }];
   };
-  const { tap, antennaDiode, clockGate: gate } = cells;
-  const gateRole = { description: 'a clock gate', fits: (cell: Cell): boolean => cell.clockGate !== undefined };
+  const gate = (): CellUse[] => {
+    if (!cells.clockGate) return [];
+    const { cell: name, clock, enable, output, tieLow } = cells.clockGate;
+    const fits = ({ clockGate, pins }: Cell): boolean => clockGate !== undefined && !pins.get(enable)?.clock;
+    const role = { description: `a clock gate with the enable ${enable}`, fits };
+    return [{ at: ['cells', 'clockGate'], name, inputs: [clock, enable, ...tieLow], outputs: [output], role }];
+  };
+  const { tap, antennaDiode } = cells;
   return [
-    tap ? [{ at: ['cells', 'tap'], name: tap.cell }] : [],
-    antennaDiode ? [{ at: ['cells', 'antennaDiode'], name: antennaDiode }] : [],
+    tap ? [{ at: ['cells', 'tap'], name: tap.cell, ...PHYSICAL }] : [],
+    antennaDiode ? [{ at: ['cells', 'antennaDiode'], name: antennaDiode, ...PHYSICAL }] : [],
     [tie('tieHigh', '1'), tie('tieLow', '0'), { at: ['cells', 'driver'], name: cells.driver, role: BUFFER }],
-    listed('fillers'),
-    listed('holdBuffers', BUFFER),
-    listed('clockBuffers', BUFFER),
-    gate
-      ? [
-          {
-            at: ['cells', 'clockGate'],
-            name: gate.cell,
-            inputs: [gate.clock, gate.enable, ...gate.tieLow],
-            outputs: [gate.output],
-            role: gateRole,
-          },
-        ]
-      : [],
+    listed('fillers', PHYSICAL),
+    listed('holdBuffers', { role: BUFFER }),
+    listed('clockBuffers', { role: BUFFER }),
+    gate(),
     latch('latchHigh', 'high'),
     latch('latchLow', 'low'),
   ].flat();
@@ -78,7 +82,7 @@ function libertyProblem({ name, inputs, outputs = [], role }: CellUse, cell: Cel
     const absent = wanted.find((pin) => !pinsOf(cell, direction).includes(pin));
     if (absent) return `${name} has no ${direction} ${absent}. ${suggest(absent, pinsOf(cell, direction))}`;
   }
-  if (role && !role.fits(cell)) return `by its Liberty, ${name} is not ${role.description}.`;
+  if (!role.fits(cell)) return `by its Liberty, ${name} is not ${role.description}.`;
   const floating = inputs && pinsOf(cell, 'input').find((pin) => !inputs.includes(pin));
   return floating && `the input ${floating} of ${name} would float; list it among the tied pins.`;
 }
@@ -88,8 +92,9 @@ function useProblem(use: CellUse, lef: Lef, corners: ReadonlyMap<string, Map<str
     const near = nearest(use.name, [...lef.macros.keys()]);
     return `the LEF has no cell ${use.name}.${near ? ` Did you mean ${near}?` : ''}`;
   }
-  for (const [corner, cells] of use.role ? corners : []) {
+  for (const [corner, cells] of corners) {
     const cell = cells.get(use.name);
+    if (!cell && use.isPhysical) continue;
     const problem = cell ? libertyProblem(use, cell) : `the Liberty of corner ${corner} has no cell ${use.name}.`;
     if (problem) return problem;
   }
@@ -97,12 +102,29 @@ function useProblem(use: CellUse, lef: Lef, corners: ReadonlyMap<string, Map<str
 }
 
 /** A gap beside a cell takes a filler of that cell's implant, so each flavour that has fillers needs one listed. */
-function fillerProblems({ vt, cells: { fillers } }: Technology, lef: Lef): Problem[] {
-  const stems = fillers.filter((name) => vt.length > 0 && name.endsWith(vt[0].suffix));
-  return vt.slice(1).flatMap(({ name, suffix }) => {
-    const twins = stems.map((stem) => stem.slice(0, -vt[0].suffix.length) + suffix).filter((t) => lef.macros.has(t));
+function fillerProblems(tech: Technology, lef: Lef): Problem[] {
+  const { fillers } = tech.cells;
+  return tech.vt.flatMap(({ name }, flavour) => {
+    const named = new Set(fillers.flatMap((filler) => inFlavour(tech, filler, flavour) ?? []));
+    const twins = [...named].filter((twin) => lef.macros.has(twin));
     if (twins.length === 0 || twins.some((twin) => fillers.includes(twin))) return [];
     return [{ at: ['cells', 'fillers'], text: `there is none for the ${name} cells. Add ${twins.join(' and ')}.` }];
+  });
+}
+
+function supplyProblems({ power, cells: { driver } }: Technology, lef: Lef): Problem[] {
+  const pins = lef.macros.get(driver)?.pins;
+  if (!pins) return [];
+  return (
+    [
+      ['powerPin', 'GROUND'],
+      ['groundPin', 'POWER'],
+    ] as const
+  ).flatMap(([key, otherUse]) => {
+    const [at, pin] = [['power', key], power[key]];
+    if (!pins.has(pin))
+      return [{ at, text: `${driver} has no pin ${pin} in the LEF. ${suggest(pin, [...pins.keys()])}` }];
+    return pins.get(pin) === otherUse ? [{ at, text: `${pin} is a ${otherUse.toLowerCase()} pin in the LEF.` }] : [];
   });
 }
 
@@ -112,11 +134,5 @@ export function checkCells(tech: Technology, lef: Lef, corners: ReadonlyMap<stri
     const text = useProblem(use, lef, corners);
     return text ? [{ at: use.at, text }] : [];
   });
-  const pins = lef.macros.get(tech.cells.driver)?.pins;
-  const supplies = (['powerPin', 'groundPin'] as const).flatMap((key) => {
-    const pin = tech.power[key];
-    if (!pins || pins.includes(pin)) return [];
-    return [{ at: ['power', key], text: `${tech.cells.driver} has no pin ${pin} in the LEF. ${suggest(pin, pins)}` }];
-  });
-  return [...uses, ...fillerProblems(tech, lef), ...supplies];
+  return [...uses, ...fillerProblems(tech, lef), ...supplyProblems(tech, lef)];
 }

@@ -1,8 +1,11 @@
 import type { KeyPath } from '../text/schema-walk.js';
 import { suggest } from '../text/suggest.js';
 import type { Problem } from './cross-check.js';
-import type { Lef } from './lef.js';
+import { type Lef, layersOfType } from './lef.js';
 import type { Technology } from './technology.js';
+
+/** Tracks this many wire widths apart were given in nm. */
+const WIDEST_PITCH = 200;
 
 interface LayerUse {
   at: KeyPath;
@@ -27,10 +30,6 @@ function layerUses({ routing, power }: Technology): LayerUse[] {
     ...uses(['power', 'rails'], layered(power.rails)),
     ...uses(['power', 'straps'], layered(power.straps)),
   ];
-}
-
-function layersOfType(lef: Lef, type: string): string[] {
-  return [...lef.layers].filter(([, layer]) => layer.type === type).map(([name]) => name);
 }
 
 function useProblem({ name, type, direction }: LayerUse, lef: Lef): string | undefined {
@@ -63,15 +62,46 @@ function strapProblems({ power }: Technology): Problem[] {
   );
 }
 
+function sizeProblems({ routing, power }: Technology, lef: Lef): Problem[] {
+  const pitches = routing.layers.flatMap(({ name, pitchUm }, index) => {
+    const widthUm = lef.layers.get(name)?.widthUm;
+    const odd = widthUm && pitchUm.find((pitch) => pitch > WIDEST_PITCH * widthUm);
+    const text = `is ${odd}, for wires that are ${widthUm} µm wide in the LEF. Give it in µm.`;
+    return odd ? [{ at: ['routing', 'layers', index, 'pitchUm'], text }] : [];
+  });
+  const widths = (['rails', 'straps'] as const).flatMap((key) =>
+    power[key].flatMap(({ layer, widthUm }, index) => {
+      const leastUm = lef.layers.get(layer)?.widthUm ?? 0;
+      const text = `is ${widthUm}, but a wire on ${layer} is at least ${leastUm} µm wide in the LEF.`;
+      return widthUm < leastUm ? [{ at: ['power', key, index, 'widthUm'], text }] : [];
+    }),
+  );
+  return [...pitches, ...widths];
+}
+
+function siteProblems({ site, cells: { driver } }: Technology, lef: Lef): Problem[] {
+  if (!lef.sites.has(site)) {
+    return [{ at: ['site'], text: `the LEF has no site ${site}. ${suggest(site, [...lef.sites.keys()])}` }];
+  }
+  const [rowUm, cellUm] = [lef.sites.get(site)?.heightUm, lef.macros.get(driver)?.heightUm];
+  const text = `${site} is ${rowUm} µm high, but the cell ${driver} only ${cellUm} µm. Name the site of a single row.`;
+  return rowUm && cellUm && rowUm > cellUm ? [{ at: ['site'], text }] : [];
+}
+
 /** Where the site, the routing and the power grid do not agree with the LEF. */
 export function checkLayers(tech: Technology, lef: Lef): Problem[] {
   if (layersOfType(lef, 'ROUTING').length === 0) {
     return [{ at: ['techLef'], text: `${tech.techLef} defines no routing layer, so it is not a technology LEF.` }];
   }
-  const site = { at: ['site'], text: `the LEF has no site ${tech.site}. ${suggest(tech.site, [...lef.sites])}` };
   const uses = layerUses(tech).flatMap((use) => {
     const text = useProblem(use, lef);
     return text ? [{ at: use.at, text }] : [];
   });
-  return [...(lef.sites.has(tech.site) ? [] : [site]), ...uses, ...orderProblems(tech, lef), ...strapProblems(tech)];
+  return [
+    ...siteProblems(tech, lef),
+    ...uses,
+    ...orderProblems(tech, lef),
+    ...strapProblems(tech),
+    ...sizeProblems(tech, lef),
+  ];
 }

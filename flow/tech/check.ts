@@ -3,7 +3,9 @@ import { readLiberty } from '../liberty/read.js';
 import type { Cell, Library } from '../liberty/types.js';
 import { checkCells } from './check-cells.js';
 import { checkLayers } from './check-layers.js';
+import { checkWires } from './check-wires.js';
 import type { Problem } from './cross-check.js';
+import { doubtsAbout } from './doubts.js';
 import { type Lef, readLef } from './lef.js';
 import { matchesPattern } from './references.js';
 import type { TechnologyFile } from './schema.js';
@@ -86,13 +88,11 @@ export function checkTechnology(file: TechnologyFile, tech: Technology): Finding
     corners.set(name, new Map(libraries.flatMap(({ cells }) => [...cells])));
   }
   const { errors, warnings } = checkLibrary(tech, lef, corners);
-  const withoutRules = file.rcCorners.flatMap(({ rulesFile }, index) =>
-    rulesFile || !file.openFlow
-      ? []
-      : [{ at: ['rcCorners', index], text: 'has no rulesFile, so wire parasitics are estimated, not extracted.' }],
-  );
+  const wires = file.openFlow ? checkWires(tech, lef) : [];
+  // A file with a cadence section may never meet the open tools.
+  (file.cadence ? warnings : errors).push(...wires);
   return {
     errors: [...conditions, ...checkLayers(tech, lef), ...checkCells(tech, lef, corners), ...errors],
-    warnings: [...warnings, ...withoutRules],
+    warnings: [...warnings, ...doubtsAbout(file)],
   };
 }

@@ -105,7 +105,10 @@ export function checkCorner(file: TechnologyFile, request: string | undefined, s
   choose(file.name, cornerNames(file), request, strict);
 }
 
-/** The corner of this name, else of this process at the nearest voltage (the lower of two). Without a request, the technology's first. */
+/**
+ * The corner of this name, else of this process at the nearest voltage (the lower of two). Without a request, the
+ * technology's first.
+ */
 export function chooseCorner(tech: Technology, request: string | undefined, strict = false): CornerChoice {
   try {
     return choose(tech.name, tech.corners, request, strict);

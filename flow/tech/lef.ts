@@ -4,17 +4,21 @@ export interface LefLayer {
   /** `ROUTING`, `CUT` and so on. */
   type?: string;
   direction?: string;
+  /** The least width of a wire. */
+  widthUm?: number;
 }
 
 export interface LefMacro {
-  pins: string[];
+  /** Each pin's use, such as `POWER`, where it states one. */
+  pins: Map<string, string | undefined>;
+  heightUm?: number;
   areaUm2?: number;
 }
 
-/** The names that LEF files define, each kind in the order of the files. */
+/** What LEF files define, each kind in the order of the files. */
 export interface Lef {
   layers: Map<string, LefLayer>;
-  sites: Set<string>;
+  sites: Map<string, { heightUm?: number }>;
   macros: Map<string, LefMacro>;
 }
 
@@ -24,25 +28,46 @@ const TOKEN = /#.*|"[^"]*"|;|[^\s;]+/g;
 const NAMED_BLOCKS: ReadonlySet<string> = new Set(['LAYER', 'SITE', 'MACRO', 'VIA', 'VIARULE', 'NONDEFAULTRULE']);
 const KEYWORD_BLOCKS: ReadonlySet<string> = new Set(['UNITS', 'PROPERTYDEFINITIONS', 'SPACING']);
 
-function wordsAfter(words: readonly string[], keyword: string, offset = 1): string[] {
-  return words.flatMap((word, at) => (word.toUpperCase() === keyword ? (words[at + offset] ?? []) : []));
+function wordAfter(words: readonly string[], keyword: string, offset = 1): string | undefined {
+  const at = words.findIndex((word) => word.toUpperCase() === keyword);
+  return at < 0 ? undefined : words[at + offset];
+}
+
+function length(word: string | undefined): number | undefined {
+  return Number(word) > 0 && Number.isFinite(Number(word)) ? Number(word) : undefined;
+}
+
+/** Spacing tables have a WIDTH too, but the layer's own is a whole statement. */
+function wireWidth(body: readonly string[]): number | undefined {
+  return length(
+    body.find((_, at) => body[at - 2] === ';' && body[at - 1].toUpperCase() === 'WIDTH' && body[at + 1] === ';'),
+  );
+}
+
+function pinUses(body: readonly string[]): LefMacro['pins'] {
+  const starts = body.flatMap((word, at) => (word.toUpperCase() === 'PIN' && at + 1 < body.length ? [at + 1] : []));
+  return new Map(starts.map((at, i) => [body[at], wordAfter(body.slice(at + 1, starts[i + 1]), 'USE')?.toUpperCase()]));
 }
 
 function define(lef: Lef, kind: string, name: string, body: readonly string[]): void {
-  const value = (keyword: string, offset?: number): string | undefined => wordsAfter(body, keyword, offset)[0];
-  if (kind === 'SITE') lef.sites.add(name);
+  const [widthUm, heightUm] = [1, 3].map((offset) => length(wordAfter(body, 'SIZE', offset)));
+  if (kind === 'SITE') lef.sites.set(name, { heightUm });
+  if (kind === 'MACRO')
+    lef.macros.set(name, { pins: pinUses(body), heightUm, areaUm2: widthUm && heightUm && widthUm * heightUm });
   if (kind === 'LAYER') {
-    lef.layers.set(name, { type: value('TYPE')?.toUpperCase(), direction: value('DIRECTION')?.toLowerCase() });
+    const [type, direction] = [wordAfter(body, 'TYPE')?.toUpperCase(), wordAfter(body, 'DIRECTION')?.toLowerCase()];
+    lef.layers.set(name, { type, direction, widthUm: wireWidth(body) });
   }
-  if (kind === 'MACRO') {
-    const areaUm2 = Number(value('SIZE')) * Number(value('SIZE', 3));
-    lef.macros.set(name, { pins: wordsAfter(body, 'PIN'), areaUm2: Number.isFinite(areaUm2) ? areaUm2 : undefined });
-  }
+}
+
+/** The names of the layers of a type, from the bottom up. */
+export function layersOfType(lef: Lef, type: string): string[] {
+  return [...lef.layers].filter(([, layer]) => layer.type === type).map(([name]) => name);
 }
 
 /** Reads as much of LEF files as is needed to check a technology against them. The tools judge their syntax. */
 export function readLef(files: readonly string[]): Lef {
-  const lef: Lef = { layers: new Map(), sites: new Set(), macros: new Map() };
+  const lef: Lef = { layers: new Map(), sites: new Map(), macros: new Map() };
   for (const file of files) {
     const words = (readText(file, LIMIT_MB).match(TOKEN) ?? []).filter((word) => !word.startsWith('#'));
     for (let at = 0; at < words.length; at++) {

@@ -3,7 +3,8 @@ import { z } from 'zod';
 export const name = z.string().min(1);
 export const positive = z.number().positive();
 const names = z.array(name).default([]);
-const layerRange = z.tuple([name, name]);
+const layerRange = z.tuple([name, name], 'must be two layers, the lowest and the highest, as in [M2, M7].');
+const X_AND_Y = 'must be two numbers, for x and for y, as in [0.2, 0.2].';
 
 const tie = z.strictObject({ cell: name, pin: name });
 const latch = z.strictObject({ cell: name, enable: name, data: name, output: name, tieHigh: names });
@@ -35,8 +36,8 @@ export const routingSchema = z.strictObject({
     .array(
       z.strictObject({
         name,
-        pitchUm: z.tuple([positive, positive]),
-        offsetUm: z.tuple([z.number().min(0), z.number().min(0)]),
+        pitchUm: z.tuple([positive, positive], X_AND_Y),
+        offsetUm: z.tuple([z.number().min(0), z.number().min(0)], X_AND_Y),
         extraOffsetsYUm: z.array(positive).default([]).describe('Further sets of horizontal tracks'),
         ohmPerUm: positive.optional(),
         ffPerUm: positive.optional(),

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import pLimit from 'p-limit';
 import { ToolError } from '../errors.js';
 import { isUrl, pdkOrigin, Unreachable } from '../install/download.js';
 import {
@@ -49,22 +50,18 @@ export function sourceFiles(tech: TechnologyFile): SourceFile[] {
 
 /** Downloads a few files at a time, and returns why one could not be had. */
 async function downloadAll(files: SourceFile[], installer: Installer): Promise<string | undefined> {
-  const queue = [...files];
   const failures: unknown[] = [];
-  let started = 0;
-  const work = async (): Promise<void> => {
-    for (let file = queue.shift(); file; file = queue.shift()) {
-      const { source, member, checksum } = file;
-      installer.progress(`fetching ${path.basename(member)} (${++started} of ${files.length})`);
-      const remote = `${source.github?.repository}/${source.github?.commit}/${member}`;
-      const origin = { base: pdkOrigin(), patienceSeconds: source.optional ? 5 : 30, signal: installer.signal };
-      await installDownload(origin, remote, checksum, installer).catch((error) => {
-        failures.push(error);
-        if (!(error instanceof Unreachable && error.answered)) queue.length = 0;
-      });
-    }
+  // A server that lacks one file may have the others; any other failure ends the downloads.
+  const isFinal = (error: unknown): boolean => !(error instanceof Unreachable && error.answered);
+  const download = async ({ source, member, checksum }: SourceFile, index: number): Promise<void> => {
+    if (failures.some(isFinal)) return;
+    installer.progress(`fetching ${path.basename(member)} (${index + 1} of ${files.length})`);
+    const remote = `${source.github?.repository}/${source.github?.commit}/${member}`;
+    const origin = { base: pdkOrigin(), patienceSeconds: source.optional ? 5 : 30, signal: installer.signal };
+    await installDownload(origin, remote, checksum, installer).catch((error) => failures.push(error));
   };
-  await Promise.all(Array.from({ length: PARALLEL_DOWNLOADS }, work));
+  const limit = pLimit(PARALLEL_DOWNLOADS);
+  await Promise.all(files.map((file, index) => limit(download, file, index)));
   const fault = failures.find((error) => !(error instanceof Unreachable));
   if (fault) throw fault;
   return (failures as Unreachable[]).map(({ message }) => message).sort()[0];

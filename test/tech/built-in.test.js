@@ -29,6 +29,14 @@ describe.skipIf(!MIRROR)('with OPSC_PDK_MIRROR', () => {
     }
   });
 
+  test("a clock gate's clock and enable cannot be swapped", async () => {
+    const tech = await loadTechnology('nangate45');
+    const { clock, enable } = tech.cells.clockGate;
+    const cells = { ...tech.cells, clockGate: { ...tech.cells.clockGate, clock: enable, enable: clock } };
+    const { errors } = checkTechnology(readTechnology('nangate45'), { ...tech, cells });
+    expect(JSON.stringify(errors)).toMatch(/is not a clock gate with the enable CK/);
+  });
+
   test('a Vt flavour without a filler is found before a run would fail at its end', async () => {
     const tech = await loadTechnology('asap7');
     const cells = { ...tech.cells, fillers: tech.cells.fillers.filter((name) => !name.endsWith('_SL')) };

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { InputError } from '../../flow/errors.js';
+import { flavourOf, inFlavour } from '../../flow/tech/flavours.js';
 import { checkCorner, chooseCorner, loadTechnology, readTechnology } from '../../flow/tech/load.js';
 import { matchesPattern } from '../../flow/tech/references.js';
 import { scratch } from '../support/cli.js';
@@ -71,6 +72,8 @@ describe('a technology file', () => {
     [(d) => Object.assign(d, { schema: 2 }), /format 2.*Update/],
     [(d) => Object.assign(d.cells, { filers: [] }), /toy.yaml:\d+: cells.filers: .*Did you mean cells.fillers/],
     [(d) => Object.assign(d, { defaultClock: 200 }), /ambiguous/],
+    [(d) => d.routing.signalLayers.push('m4'), /signalLayers: must be two layers, the lowest and the highest/],
+    [(d) => Object.assign(d.routing.layers[0], { pitchUm: 0.2 }), /pitchUm: must be two numbers, for x and for y/],
     [(d) => Object.assign(d, { extends: 'toy.yaml' }), /extends itself/],
     [(d) => Object.assign(d, { extends: 'asap' }), /Did you mean asap7/],
     [(d) => Object.assign(d, { techLef: '*.lef' }), /fits 2 files/],
@@ -93,6 +96,13 @@ describe('a technology file', () => {
 describe('the check against Liberty and LEF', () => {
   test.each([
     [(d) => Object.assign(d, { site: 'cor' }), /toy.yaml:\d+: site: the LEF has no site cor. Did you mean core/],
+    [(d) => Object.assign(d, { site: 'double' }), /site: double is 4 µm high, but the cell BUF only 2 µm/],
+    [(d) => Object.assign(d.cells, { fillers: ['INV'] }), /INV is not a cell without outputs/],
+    [(d) => d.routing.layers.shift(), /toy.yaml:\d+: routing.layers: .* every layer up to m3. Add m1\./],
+    [(d) => delete d.routing.layers[1].ffPerUm, /routing.signalWire: .* as ideal.*\n.*routing.clockWire: /],
+    [(d) => Object.assign(d.routing.layers[1], { pitchUm: [200, 200] }), /layers\[1\].pitchUm: is 200.* in µm/],
+    [(d) => Object.assign(d.power.straps[0], { widthUm: 0.05 }), /widthUm: is 0.05, .* m2 is at least 0.1 µm/],
+    [(d) => Object.assign(d.power, { powerPin: 'VSS', groundPin: 'VDD' }), /VSS is a ground pin.*\n.*VDD is a power/],
     [(d) => Object.assign(d, { techLef: 'cells.lef' }), /not a technology LEF/],
     [(d) => Object.assign(d.cells, { fillers: ['FIL'] }), /fillers\[0\]: the LEF has no cell FIL. Did you mean FILL/],
     [(d) => Object.assign(d.cells, { holdBuffers: ['INV'] }), /INV is not a buffer/],
@@ -133,6 +143,18 @@ describe('the check against Liberty and LEF', () => {
     expect(error.message).toMatch(message);
   });
 
+  test.each([
+    [() => {}, undefined],
+    [(d) => Object.assign(d.routing.layers[1], { ffPerUm: 1e-4 }), /layers\[1\].ffPerUm: is 0.0001.* in fF/],
+    [(d) => Object.assign(d, { uncertainty: { setupNs: 50 } }), /uncertainty.setupNs: is 50.* in ns/],
+    [(d) => Object.assign(d.libraryCorners[0], { name: 'tt1p1v' }), /tt1p1v names another voltage than its 1 V/],
+    [(d) => Object.assign(d, { cadence: {} }).routing.layers.shift(), /the open tools need the tracks/],
+  ])('after %s warns of %s', async (change, warning) => {
+    const notes = [];
+    await loadTechnology(toyTechnology(change), { progress: (note) => notes.push(note) });
+    expect(notes.filter((note) => note.startsWith('warning'))).toEqual(warning ? [expect.stringMatching(warning)] : []);
+  });
+
   test('runs once, and again when a library changes but keeps its size and age', async () => {
     const file = toyTechnology();
     const notes = [];
@@ -157,11 +179,19 @@ describe('the check against Liberty and LEF', () => {
       fs.writeFileSync(path.join(path.dirname(file), name), text.slice(0, at) + insert + text.slice(at + length));
       await loadTechnology(file).catch((error) => {
         if (!(error instanceof InputError)) throw error;
+        expect(error.message).toMatch(/toy\.yaml|\.lef|\.lib/);
         refused++;
       });
     }
     expect(refused).toBeGreaterThan(10);
   });
+});
+
+test('a cell is renamed to another Vt flavour, also where one suffix ends another', () => {
+  const tech = { vt: ['VT', 'LVT', 'ULVT'].map((suffix) => ({ suffix })) };
+  expect(['INV_VT', 'INV_LVT', 'INV_ULVT', 'TAP'].map((name) => flavourOf(tech, name))).toEqual([0, 1, 2, -1]);
+  expect([0, 2, 3].map((flavour) => inFlavour(tech, 'INV_LVT', flavour))).toEqual(['INV_VT', 'INV_ULVT', undefined]);
+  expect(inFlavour(tech, 'TAP', 0)).toBeUndefined();
 });
 
 describe('--corner', () => {

@@ -69,12 +69,13 @@ library (toy) {
 }\n`;
 }
 
-const layer = (name, direction) => `LAYER ${name}\n TYPE ROUTING ;\n DIRECTION ${direction} ;\nEND ${name}\n`;
+const layer = (name, direction) =>
+  `LAYER ${name}\n TYPE ROUTING ;\n SPACINGTABLE WIDTH 9 1 ;\n WIDTH 0.1 ;\n DIRECTION ${direction} ;\nEND ${name}\n`;
 const macro = (name) =>
-  `MACRO ${name}\n SIZE 1 BY 2 ;\n SITE core ;\n PIN VDD\n END VDD\n PIN VSS\n END VSS\nEND ${name}\n`;
+  `MACRO ${name}\n SIZE 1 BY 2 ;\n SITE core ;\n PIN VDD\n USE POWER ;\n END VDD\n PIN VSS\n USE GROUND ;\n END VSS\nEND ${name}\n`;
 
 export const TOY_FILES = {
-  'tech.lef': `PROPERTYDEFINITIONS\n LAYER LEF58_TYPE STRING ;\nEND PROPERTYDEFINITIONS\n# LAYER gone\n${layer('m1', 'HORIZONTAL')}LAYER v1\n TYPE CUT ;\nEND v1\n${layer('m2', 'VERTICAL')}${layer('m3', 'HORIZONTAL')}SITE core\n SIZE 1 BY 2 ;\nEND core\n`,
+  'tech.lef': `PROPERTYDEFINITIONS\n LAYER LEF58_TYPE STRING ;\nEND PROPERTYDEFINITIONS\n# LAYER gone\n${layer('m1', 'HORIZONTAL')}LAYER v1\n TYPE CUT ;\nEND v1\n${layer('m2', 'VERTICAL')}${layer('m3', 'HORIZONTAL')}SITE core\n SIZE 1 BY 2 ;\nEND core\nSITE double\n SIZE 1 BY 4 ;\nEND double\n`,
   'cells.lef': [...Object.keys(CELLS), 'FILL'].map(macro).join(''),
   'tt.lib': toyLiberty(),
   'ss.lib.gz': gzipSync(toyLiberty({ volts: 0.9, celsius: 125 })),
@@ -113,6 +114,13 @@ export function toyData(at = (file) => file) {
       signalLayers: ['m2', 'm3'],
       clockLayers: ['m2', 'm3'],
       pinLayers: { horizontal: ['m3'], vertical: ['m2'] },
+      layers: ['m1', 'm2', 'm3'].map((name) => ({
+        name,
+        pitchUm: [0.2, 0.2],
+        offsetUm: [0, 0],
+        ohmPerUm: 1,
+        ffPerUm: 0.1,
+      })),
     },
     power: {
       powerPin: 'VDD',

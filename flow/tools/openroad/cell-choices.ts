@@ -1,22 +1,18 @@
 import type { RunPlan } from '../../backend.js';
+import { flavourOf, inFlavour } from '../../tech/flavours.js';
+import { matchesPattern } from '../../tech/references.js';
 import type { Corner, Technology } from '../../tech/technology.js';
+import { type WireKind, wireOf } from '../../tech/wires.js';
 import { type CellModel, cellModels } from './cell-models.js';
+
+export { flavourOf, wireOf };
 
 /** The transition allowed on data nets, in delays of an unloaded buffer, and as a share of the library's limit. */
 const DATA_SLEW = { buffers: 7, ofLimit: 0.55 };
 /** Buffers stronger than this many of the weakest cost more in wire resistance than they gain. */
 const STRONGEST_BUFFER = 10;
-
-function isForbidden(tech: Technology, name: string): boolean {
-  const pattern = (glob: string): RegExp => new RegExp(`^${glob.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`);
-  return tech.cells.dontUse.some((glob) => pattern(glob).test(name));
-}
-
-/** The index of a cell's Vt flavour, from 0 for the slowest; -1 in a technology with one flavour. */
-export function flavourOf(tech: Technology, name: string): number {
-  const matching = tech.vt.filter(({ suffix }) => name.endsWith(suffix));
-  return tech.vt.indexOf(matching.sort((a, b) => b.suffix.length - a.suffix.length)[0]);
-}
+/** A buffer that takes this many times as long as the quickest is a delay cell. */
+const DELAY_CELL = 1.7;
 
 function byStrength(a: CellModel, b: CellModel): number {
   return b.delay.nsPerFf - a.delay.nsPerFf;
@@ -28,7 +24,7 @@ function dataBuffers(usable: CellModel[]): CellModel[] {
   const quickestNs = Math.min(...buffers.map((cell) => cell.delay.ns));
   const chosen: CellModel[] = [];
   for (const cell of buffers.sort((a, b) => a.areaUm2 - b.areaUm2 || a.delay.ns - b.delay.ns)) {
-    if (cell.delay.ns > 1.7 * quickestNs) continue;
+    if (cell.delay.ns > DELAY_CELL * quickestNs) continue;
     const strength = (chosen[0] ?? cell).delay.nsPerFf / cell.delay.nsPerFf;
     const last = chosen.at(-1);
     if (!last || (cell.delay.nsPerFf < 0.75 * last.delay.nsPerFf && strength < STRONGEST_BUFFER)) chosen.push(cell);
@@ -36,19 +32,9 @@ function dataBuffers(usable: CellModel[]): CellModel[] {
   return chosen;
 }
 
-function wire(tech: Technology, kind: 'signalWire' | 'clockWire'): (string | number)[] {
+function wire(tech: Technology, kind: WireKind): (string | number)[] {
   const { ohmPerUm, ffPerUm } = wireOf(tech, kind);
   return ['kohmPerUm', ohmPerUm / 1000, 'ffPerUm', ffPerUm];
-}
-
-/** The wire that estimates assume; without a stated one, that of the lowest layer that such nets may use. */
-export function wireOf(
-  { routing }: Technology,
-  kind: 'signalWire' | 'clockWire',
-): { ohmPerUm: number; ffPerUm: number } {
-  const [lowest] = kind === 'signalWire' ? routing.signalLayers : routing.clockLayers;
-  const layer = routing.layers.find(({ name }) => name === lowest);
-  return routing[kind] ?? { ohmPerUm: layer?.ohmPerUm ?? 0, ffPerUm: layer?.ffPerUm ?? 0 };
 }
 
 function holdBufferNs(corner: Corner, name: string): number {
@@ -61,7 +47,9 @@ function holdBufferNs(corner: Corner, name: string): number {
 export function cellChoices({ tech, corner, config }: RunPlan): object {
   const models = cellModels(corner.used.libs);
   const all = [...models.values()];
-  const usable = all.filter((cell) => !cell.dontUse && !isForbidden(tech, cell.name));
+  const usable = all.filter(
+    ({ name, dontUse }) => !dontUse && !tech.cells.dontUse.some((p) => matchesPattern(name, p)),
+  );
   const flavours = new Map(all.map(({ name }) => [name, flavourOf(tech, name)]));
   const slowest = usable.filter(({ name }) => (flavours.get(name) as number) <= 0);
   const buffers = dataBuffers(slowest);
@@ -71,12 +59,11 @@ export function cellChoices({ tech, corner, config }: RunPlan): object {
   const family = (cell: CellModel): string => `${flavours.get(cell.name)} ${cell.signature}`;
   const families = new Map<string, string[]>();
   for (const cell of usable.filter(({ kind }) => kind !== 'tie' && kind !== 'gate')) {
-    if (cell.kind === 'buffer' && cell.delay.ns > 1.7 * bufferNs) continue;
+    if (cell.kind === 'buffer' && cell.delay.ns > DELAY_CELL * bufferNs) continue;
     families.set(family(cell), [...(families.get(family(cell)) ?? []), cell.name]);
   }
   const faster = ({ name }: CellModel): { name: string; next: string }[] => {
-    const [own, next] = tech.vt.slice(flavours.get(name));
-    const other = next && name.slice(0, -own.suffix.length) + next.suffix;
+    const other = inFlavour(tech, name, flavourOf(tech, name) + 1);
     return config.timing.multiVt && other && models.has(other) ? [{ name, next: other }] : [];
   };
   return {

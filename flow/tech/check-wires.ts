@@ -1,0 +1,29 @@
+/** What the open tools take from the technology's file, where Innovus has the LEF and Quantus. */
+import type { Problem } from './cross-check.js';
+import { type Lef, layersOfType } from './lef.js';
+import type { Technology } from './technology.js';
+import { wireOf } from './wires.js';
+
+/** The router needs tracks on every layer up to the highest that it uses, also on those below the lowest. */
+function missingTracks({ routing }: Technology, lef: Lef): Problem[] {
+  const stack = layersOfType(lef, 'ROUTING');
+  const used = [...routing.signalLayers, ...routing.clockLayers, ...routing.pinLayers.vertical];
+  const needed = stack.slice(0, stack.findLastIndex((name) => used.includes(name)) + 1);
+  const bare = needed.filter((name) => !routing.layers.some((layer) => layer.name === name));
+  const text = `the open tools need the tracks of every layer up to ${needed.at(-1)}. Add ${bare.join(', ')}.`;
+  return bare.length > 0 ? [{ at: ['routing', 'layers'], text }] : [];
+}
+
+function missingParasitics(tech: Technology): Problem[] {
+  return (['signalWire', 'clockWire'] as const).flatMap((kind) => {
+    const { ohmPerUm, ffPerUm } = wireOf(tech, kind);
+    const text =
+      'the open tools would take these wires as ideal. ' +
+      'Give ohmPerUm and ffPerUm here, or for the lowest of their layers in routing.layers.';
+    return ohmPerUm > 0 && ffPerUm > 0 ? [] : [{ at: ['routing', kind], text }];
+  });
+}
+
+export function checkWires(tech: Technology, lef: Lef): Problem[] {
+  return [...missingTracks(tech, lef), ...missingParasitics(tech)];
+}
