@@ -18,6 +18,14 @@ export function colour(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 }
 
+const ruler = document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
+
+/** How wide a chart draws a text. The library's own measure remembers widths from before the typeface arrived. */
+export function textWidthPx(text: string, sizePx: number): number {
+  ruler.font = `${sizePx}px ${getComputedStyle(document.body).fontFamily}`;
+  return ruler.measureText(text).width;
+}
+
 function theme(): object {
   const axis = {
     axisLine: { lineStyle: { color: colour('line-strong') } },
