@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { noiseSigma, quantise } from '../../rtl/model/channel.js';
@@ -147,6 +148,28 @@ describe('the channel', () => {
     expect([1, -1, 0.0624, -0.01, 0.0625, 9].map((sample) => quantise(sample, 5))).toEqual(words(8, -8, 0, -0, 1, 15));
     expect(noiseSigma({ n: 2, k: 1 }, 0)).toBe(1);
     expect(noiseSigma({ n: 1024, k: 854 }, 4.277)).toBeCloseTo(0.4732, 4);
+  });
+
+  test("is what the manual's recipe makes of samples", () => {
+    const page = fs.readFileSync(new URL('../../docs/decoder.md', import.meta.url), 'utf8');
+    const inLlr = new Function(`${/```js\n([^`]*)```/.exec(page)[1]} return inLlr;`)();
+    const samples = fc.array(
+      fc.integer({ min: -384, max: 384 }).map((steps) => steps / 128),
+      { minLength: 1 },
+    );
+    const property = fc.property(samples, fc.integer({ min: 2, max: 8 }), (values, q) => {
+      expect(inLlr(values, q)).toBe(
+        BigInt(
+          `0x${packHex(
+            values.map((y) => quantise(y, q)),
+            q,
+          )}`,
+        ),
+      );
+    });
+    fc.assert(property, SEEDED);
+    expect(page).toContain('σ = √(N / (2·K·10^(Eb/N0 / 10)))');
+    expect(noiseSigma({ n: 32, k: 26 }, 3)).toBe(Math.sqrt(32 / (2 * 26 * 10 ** (3 / 10))));
   });
 
   test('has normal noise, into both tails', () => {

@@ -50,6 +50,16 @@ describe.skipIf(!hasIcarus)('in Icarus, the RTL equals the model', () => {
     await fc.assert(property, { seed: 9, numRuns: 40, endOnFailure: true });
   });
 
+  // The bench's frames hold both full scales, zeros of both signs, and magnitudes of 0 and 1 that tie.
+  test.each([2, 3, 4, 5, 6, 7, 8])('at full scale and at zero, with LLRs of %i bits', async (llrBits) => {
+    for (const [architecture, quantisation] of [
+      ['paper', 'uniform'],
+      ['tuned', 'paper'],
+    ]) {
+      expect(await simulate(await generate({ n: 32, k: 16, llrBits, quantisation }, { architecture }))).toMatch(PASS);
+    }
+  });
+
   test.each([2, 4, 8, 16])('at N = %i with K = 1, N - 1 and N, and K = 0 is refused', async (n) => {
     for (const k of new Set([1, n - 1, n])) {
       for (const architecture of ARCHITECTURES) {
