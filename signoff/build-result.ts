@@ -66,6 +66,9 @@ function notesOn(result: Omit<RunResult, 'notes' | 'stages'>): string[] {
     power &&
       result.activity?.source === 'netlist-simulation' &&
       'The netlist is simulated without delays, so the power of glitches is not counted.',
+    power &&
+      result.activity?.source === 'vcd' &&
+      `Activity is that of the VCD's cycles, rescaled to ${formatClock(clockHz)} from whatever clock it was recorded at.`,
     !timed && !result.failure && 'The run ended before timing, so it has no throughput, power or energy.',
     timed && !tech.manufacturable && `${tech.name} is a predictive technology: it cannot be manufactured.`,
   ].filter((note) => typeof note === 'string');

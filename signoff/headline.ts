@@ -42,10 +42,14 @@ export function describeActivity(activity: RunResult['activity']): string {
   return `${source}${frames} (${formatPercent(activity.coverage)} of pins)`;
 }
 
+export function describeParasitics({ parasitics }: Pick<RunResult, 'parasitics'>): string {
+  return `${parasitics === 'none' ? 'no' : parasitics} parasitics`;
+}
+
 /** How the figures were obtained: technology, corner, voltage, stage, parasitics and activity. */
-export function describeBasis({ tech, corner, stage, parasitics, activity }: RunResult): string {
-  const wires = parasitics === 'none' ? 'no' : parasitics;
-  const reached = stage ? `after ${stage}, ${wires} parasitics, ${describeActivity(activity)}` : 'no netlist';
+export function describeBasis(result: RunResult): string {
+  const { tech, corner, stage, activity } = result;
+  const reached = stage ? `after ${stage}, ${describeParasitics(result)}, ${describeActivity(activity)}` : 'no netlist';
   return `${tech.name} ${corner.used} at ${corner.voltageV} V, ${reached}`;
 }
 
@@ -70,7 +74,7 @@ function threeFigures(result: RunResult, { throughputGbps, dieAreaMm2, cellAreaM
 /** The three figures with their basis and, where there is one, the projection: labelled lines for a terminal. */
 export function headlineLines(result: RunResult): string[] {
   const { projection, slowCorner } = result;
-  if (result.clockHz === null) return [];
+  if (result.clockHz === null) return result.cellAreaMm2 === null ? [] : [`Measured   on ${describeBasis(result)}`];
   const slow = slowCorner ? `; ${formatClock(slowCorner.fmaxHz)} at the slowest corner, ${slowCorner.corner}` : '';
   return [
     `Measured   ${threeFigures(result, result)}`,

@@ -1,4 +1,4 @@
-import { failureLines } from '../headline.js';
+import { describeBasis, failureLines } from '../headline.js';
 import { metricsOf } from '../metrics.js';
 import type { RunResult } from '../result.js';
 import { type BaselineCase, baselineCaseOf, changesBetween } from './baseline.js';
@@ -45,6 +45,6 @@ export function judgeCase(run: CaseRun, baseline: BaselineCase | undefined, acce
       ...breaches.map(describeBreach),
       ...(hasViolations ? result.violations.map(({ message }) => message) : []),
     ],
-    { metrics, verdicts },
+    { basis: describeBasis(result), metrics, verdicts },
   );
 }

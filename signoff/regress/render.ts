@@ -20,12 +20,17 @@ function outcomeOf({ passed, verdicts }: CaseReport, { baselineUpdated }: SuiteR
   return verdicts.length > 0 ? 'updated' : 'added';
 }
 
+/** Each text that is said of a case, with the cases that it is said of. */
+function casesByText(cases: readonly CaseReport[], textsOf: (outcome: CaseReport) => string[]): string[][] {
+  return [...new Set(cases.flatMap(textsOf))].map((text) => {
+    const names = cases.filter((outcome) => textsOf(outcome).includes(text)).map(({ name }) => name);
+    return [text, names.length === cases.length ? 'all' : names.join(', ')];
+  });
+}
+
 function tablesOf(report: SuiteReport): Table[] {
   const { cases } = report;
-  const casesByChange = new Map<string, string[]>();
-  for (const { name, changes } of cases) {
-    for (const text of changes.map(describeChange)) casesByChange.set(text, [...(casesByChange.get(text) ?? []), name]);
-  }
+  const bases = casesByText(cases, ({ basis }) => (basis ? [basis] : []));
   const tables: Table[] = [
     {
       title: 'Cases',
@@ -36,6 +41,7 @@ function tablesOf(report: SuiteReport): Table[] {
         ...SHOWN.map((metric) => METRICS[metric].format(outcome.metrics[metric] ?? null)),
         formatSeconds(outcome.elapsedSeconds),
       ]),
+      notes: bases.map(([basis, names]) => `Measured on ${basis}: ${names}.`),
     },
     {
       title: 'What moved',
@@ -53,7 +59,7 @@ function tablesOf(report: SuiteReport): Table[] {
     {
       title: 'What changed since the baseline',
       columns: ['Change', 'Cases'],
-      rows: [...casesByChange].map(([text, names]) => [text, names.length === cases.length ? 'all' : names.join(', ')]),
+      rows: casesByText(cases, ({ changes }) => changes.map(describeChange)),
     },
   ];
   return tables.filter(({ rows }) => rows.length > 0);

@@ -28,6 +28,8 @@ const caseReport = z.object({
   passed: z.boolean(),
   /** Why the case fails, a sentence for each cause. */
   problems: z.array(z.string()),
+  /** The corner, voltage, stage, parasitics and activity that the metrics rest on. */
+  basis: z.string().optional(),
   metrics: metricValuesSchema,
   verdicts: z.array(verdict),
   /** What differs from the run that made the baseline, apart from the figures. */

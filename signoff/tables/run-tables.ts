@@ -60,6 +60,7 @@ function figures(result: RunResult): Table {
 }
 
 function timing({ timing, corner, idealClock, targetClockHz }: RunResult): Table {
+  const borrows = timing.some(({ setupSlackNs, fmaxHz }) => setupSlackNs === 0 && (fmaxHz ?? 0) > targetClockHz);
   return {
     title: 'Slack by corner',
     columns: ['Corner', 'Setup', 'Hold', 'Fastest clock'],
@@ -72,6 +73,7 @@ function timing({ timing, corner, idealClock, targetClockHz }: RunResult): Table
     notes: [
       `At the ${formatClock(targetClockHz)} target. Setup counts at the sign-off corner, ` +
         (idealClock ? 'and hold only once there is a clock tree.' : 'and hold at every corner.'),
+      ...(borrows ? ['A latch that borrows time has a slack of 0; the fastest clock shows the margin.'] : []),
     ],
   };
 }

@@ -135,6 +135,13 @@ describe('at the command line', () => {
     expect(json.entries[3].scaled).toMatchObject({ evidence: 'published', throughputGbps: 1275 });
   });
 
+  it.each(['table', 'markdown', 'latex', 'csv'])('names corner, voltage and parasitics as %s', async (format) => {
+    for (const command of ['show', 'compare']) {
+      const { stdout } = await cli([command, 'a', '--format', format], project());
+      for (const fact of [/tt1p1v/, /\b1\.1\b/, /extracted/]) expect(stdout, command).toMatch(fact);
+    }
+  });
+
   it('refuses a run that is not there, with the nearest name', async () => {
     const { exitCode, stderr } = await cli(['compare', 'a', 'papr'], project());
     expect([exitCode, stderr]).toEqual([2, expect.stringContaining('Did you mean paper?')]);

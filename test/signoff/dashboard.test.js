@@ -7,6 +7,8 @@ import { buildDashboard, writeDashboard } from '../../flow/results/dashboard.js'
 import { addToHistory } from '../../flow/results/history.js';
 import { serveDashboard } from '../../flow/results/serve.js';
 import { listRuns, RECORDED_DIR } from '../../flow/results/store.js';
+import { entryOf } from '../../signoff/compare/entry.js';
+import { PUBLISHED } from '../../signoff/compare/published.js';
 import { baselineCaseOf } from '../../signoff/regress/baseline.js';
 import { judgeCase } from '../../signoff/regress/judge-case.js';
 import { chromiumPath, launchBrowser } from '../support/browser.js';
@@ -126,6 +128,48 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     await page.getByRole('button', { name: 'Scaled to 16 nm' }).click();
     await poll(labels).toEqual(expect.arrayContaining(['projected', 'published, scaled']));
     expect(await labels()).not.toContain('measured');
+  });
+
+  it.each([
+    [{ drcViolations: 3 }, 'Routing violations: 3.'],
+    [{ routingOverflow: 7 }, 'Global routing overflow: 7.'],
+  ])('marks a run with %j at a glance, in the list and in the chart', async (measured, reason) => {
+    const dir = scratch();
+    store(dir, madeUp({ id: 'dirty', measured }));
+    const page = await open(dir);
+    expect(await page.locator('.glance .badge.violations').innerText()).toContain('violations');
+    expect(await page.locator('.glance .notice.bad li').allInnerTexts()).toEqual([reason]);
+    expect(await page.locator('.runs tr', { hasText: 'dirty' }).locator('.badge.violations').count()).toBe(1);
+    await poll(() => page.locator('.chart svg text').allTextContents()).toContain('measured, with violations');
+  });
+
+  it('names the corner, voltage and parasitics wherever it shows figures', async () => {
+    const page = await open(someRuns());
+    const basis = /tt1p1v.* 1\.1 V.*extracted/s;
+    expect(await page.locator('.glance').innerText()).toMatch(basis);
+    expect(await page.locator('.runs tr', { hasText: 'racy' }).innerText()).toMatch(basis);
+    const pages = { '#/run/local:racy': 'racy', '#/compare/local:racy/published:paper': 'Side', '#/trends': 'Trends' };
+    for (const [hash, heading] of Object.entries(pages)) {
+      await go(page, hash, heading);
+      expect(await page.locator('main').innerText(), hash).toMatch(basis);
+    }
+  });
+
+  it('labels every recorded run and published design in the chart, none on top of another', async () => {
+    const page = await open(path.join(scratch(), 'no runs yet'));
+    const entries = [...listRuns([RECORDED_DIR]).runs.map(({ result }) => entryOf(result, 'recorded')), ...PUBLISHED];
+    const names = entries.filter(({ figures }) => figures.energyPjPerBit).map(({ name }) => name);
+    const texts = card(page, 'Energy against area efficiency').locator('svg text');
+    for (const [view, legend] of Object.entries({ 'As obtained': 'measured', 'Scaled to 16 nm': 'projected' })) {
+      await page.evaluate(() => document.fonts.ready);
+      await page.getByRole('button', { name: view }).click();
+      await poll(() => texts.allTextContents()).toEqual(expect.arrayContaining([legend, ...names]));
+      const boxes = await texts.evaluateAll((all) =>
+        all.map((text) => ({ name: text.textContent, ...text.getBoundingClientRect().toJSON() })),
+      );
+      const covers = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+      expect(boxes.filter((a) => names.includes(a.name) && boxes.some((b) => covers(a, b)))).toEqual([]);
+    }
   });
 
   it('filters, sorts, picks and compares by keyboard alone', async () => {

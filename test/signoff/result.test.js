@@ -7,6 +7,7 @@ import { headlineLines } from '../../signoff/headline.js';
 import { noMeasurements } from '../../signoff/measurements.js';
 import { metricsOf } from '../../signoff/metrics.js';
 import { resultSchema } from '../../signoff/result.js';
+import { RUN_TABLES } from '../../signoff/tables/run-tables.js';
 import { root } from '../support/cli.js';
 import { madeUp, timing } from './made-up.js';
 
@@ -72,6 +73,13 @@ describe('judging', () => {
   it.each([null, 500e6, -1])('has no throughput when the target is missed and fmax is %s', (fmaxHz) => {
     const result = madeUp({ measured: { timing: timing({ setupSlackNs: -0.1, fmaxHz }) } });
     expect(result).toMatchObject({ status: 'violations', throughputGbps: null, powerW: null, projection: null });
+    expect(headlineLines(result)).toEqual([expect.stringMatching(/tt1p1v at 1.1 V, after finish, extracted/)]);
+  });
+
+  it('explains a slack of zero beside a faster fmax', () => {
+    const notes = (own) => RUN_TABLES.timing(madeUp({ measured: { timing: timing(own) } })).notes.join();
+    expect(notes({ setupSlackNs: 0 })).toContain('borrows');
+    expect(notes({ setupSlackNs: 0, fmaxHz: 500e6 })).not.toContain('borrows');
   });
 
   it('marks every throughput when hold fails at any corner', () => {

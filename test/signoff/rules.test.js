@@ -19,6 +19,16 @@ function moved({ verdicts }) {
   return verdicts.filter(({ outcome }) => outcome !== 'same').map(({ metric, outcome }) => `${metric} ${outcome}`);
 }
 
+it('says in a report what the figures of each case rest on', () => {
+  const early = { measured: { stage: 'cts', parasitics: 'placement' } };
+  const cases = [judge({}), { ...judge(early), name: 'early' }, { ...judge({}), name: 'twin' }];
+  const report = { suite: 's', passed: true, baselineUpdated: false, cases, warnings: [] };
+  for (const text of [reportAsText(report), reportAsMarkdown(report)]) {
+    expect(text).toMatch(/tt1p1v at 1.1 V, after finish, extracted parasitics.*: case, twin\./);
+    expect(text).toMatch(/tt1p1v at 1.1 V, after cts, placement parasitics.*: early\./);
+  }
+});
+
 describe('the default rules', () => {
   it.each([
     [{}, true, []],

@@ -1,6 +1,6 @@
 import { areaOf } from '../../compare/entry.js';
 import { formatArea, formatCount, MISSING } from '../../format.js';
-import { describeDesign, markOf } from '../../headline.js';
+import { describeDesign, describeParasitics, markOf } from '../../headline.js';
 import { METRICS } from '../../metrics.js';
 import type { DashboardRun } from '../data.js';
 import { address, type Child, fill, h } from './dom.js';
@@ -39,9 +39,13 @@ const COLUMNS: readonly Column[] = [
   {
     label: 'Technology',
     key: ({ result }) => result.tech.name,
-    cell: ({ result }) => twoLines(result.tech.name, result.corner.used),
+    cell: ({ result }) => twoLines(result.tech.name, `${result.corner.used}, ${result.corner.voltageV} V`),
   },
-  { label: 'Stage', key: ({ result }) => result.stage, cell: ({ result }) => result.stage ?? MISSING },
+  {
+    label: 'Stage',
+    key: ({ result }) => result.stage,
+    cell: ({ result }) => twoLines(result.stage ?? MISSING, result.stage && describeParasitics(result)),
+  },
   figureColumn('clockHz'),
   figureColumn('throughputGbps'),
   {
@@ -56,7 +60,7 @@ const COLUMNS: readonly Column[] = [
     label: 'Made',
     isNumber: true,
     key: ({ result }) => Date.parse(result.provenance.createdAt),
-    cell: ({ result }) => h('span', { class: 'quiet' }, formatTime(result.provenance.createdAt)),
+    cell: ({ result }) => h('span', { class: 'quiet made' }, formatTime(result.provenance.createdAt)),
   },
 ];
 

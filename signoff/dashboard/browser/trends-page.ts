@@ -32,6 +32,7 @@ function trendCard(name: MetricName, nights: readonly Night[]): Child {
       `${format(value)}${isRegressed ? ': regression' : ''}`,
       `Baseline ${format(verdict?.baseline ?? null)}`,
       [formatTime(report.createdAt), report.commit].filter(Boolean).join(', '),
+      ...(outcome.basis ? [outcome.basis] : []),
     ];
     return { value, baseline: verdict?.baseline ?? null, isRegressed, tip, href };
   });
@@ -88,8 +89,10 @@ function caseDetail(name: string, nights: readonly Night[]): Child {
     const changes = outcome.changes.length > 0 ? ` Changed: ${outcome.changes.map(describeChange).join('; ')}.` : '';
     return `${formatTime(report.createdAt)}: ${outcome.problems.join(' ')}${changes}`;
   });
+  const { basis } = nights[nights.length - 1].outcome;
   return section(
     name,
+    basis && h('p', { class: 'basis wide' }, `Last measured on ${basis}.`),
     notice('bad', 'Latest failures', failures.reverse()),
     names.map((metric) => trendCard(metric, nights)),
   );

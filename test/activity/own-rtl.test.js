@@ -1,0 +1,64 @@
+// A user's own design and recordings, through the real tools. The tests share one folder of runs, and so its cache.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { cliJson } from '../support/cli.js';
+
+const VERILOG = `module parity (input clk, input [3:0] data, output reg odd);
+  reg [3:0] held;
+  always @(posedge clk) {odd, held} <= {^held, data};
+endmodule
+`;
+const SETTINGS = `{clock: 250MHz, to: synth, backend: open, executor: {cores: 1},
+  rtl: {files: [parity.v], top: parity, clock: clk, bitsPerCycle: 4}}`;
+
+const cwd = fs.mkdtempSync(path.join(os.tmpdir(), 'opsc-test-'));
+const write = (name, text) => fs.writeFileSync(path.join(cwd, name), text);
+
+function flow(activity, ...settings) {
+  const all = [`rtl.activity=${activity}`, ...settings];
+  return cliJson(['run', ...all.flatMap((setting) => ['--set', setting])], { cwd });
+}
+
+/** Forty cycles of a counter at the input. */
+function dump(periodNs) {
+  const cycle = (at) => `#${at * periodNs} 0! b${(at % 16).toString(2)} d #${(at + 0.5) * periodNs} 1!`;
+  return `$timescale 1ns $end $scope module dut $end $var wire 1 ! clk $end $var wire 4 d data [3:0] $end
+$upscope $end $enddefinitions $end
+${Array.from({ length: 41 }, (_, at) => cycle(at)).join('\n')}`;
+}
+
+let recorded;
+beforeAll(async () => {
+  write('parity.v', VERILOG);
+  write('opsc-flow.yaml', SETTINGS);
+  write('4ns.vcd', dump(4));
+  const { json, stderr } = await flow('4ns.vcd');
+  expect(json, stderr).toMatchObject({ status: 'closed', activity: { source: 'vcd', coverage: 1 } });
+  recorded = json;
+  // The flow's own SAIF, as if from a test bench that has the clock too, and ten times as slow.
+  const saif = fs.readFileSync(path.join(cwd, 'runs', json.id, 'activity/activity.saif'), 'utf8');
+  const bench = '(INSTANCE tb (NET (clk (T0 80000) (T1 80000) (TC 80))) (INSTANCE dut';
+  write('40ns.saif', `${saif.replace('1 ps', '10 ps').replace('(INSTANCE parity', bench)})`);
+});
+afterAll(() => fs.rmSync(cwd, { recursive: true, force: true }));
+
+test('a VCD at another period gives the same power, and the result says that it is rescaled', async () => {
+  write('40ns.vcd', dump(40));
+  const { json } = await flow('40ns.vcd');
+  expect(json.powerW).toBe(recorded.powerW);
+  expect(json.notes.join()).toMatch(/VCD's cycles, rescaled to 250 MHz/);
+});
+
+test('so does a SAIF', async () => {
+  const { json } = await flow('40ns.saif', 'rtl.scope=tb.dut');
+  expect([json.activity.source, json.powerW]).toEqual(['saif', recorded.powerW]);
+  expect(json.warnings.join()).toMatch(/recorded at 25 MHz.*rescaled to 250 MHz/);
+});
+
+test("a SAIF's wrong scope that holds the clock fails the run, which then has no energy", async () => {
+  const { json, exitCode } = await flow('40ns.saif', 'rtl.scope=tb');
+  expect([exitCode, json.status, json.powerW, json.energyPjPerBit]).toEqual([3, 'failed', null, null]);
+  expect(json.failure.message).toMatch(/covers [\d.]+% of the cell pins.*scope/);
+});
