@@ -47,7 +47,7 @@ function cellModel(cellsText, name, paths) {
   const body = lines.flatMap(([kind, index, ...rest]) => {
     const name = signal(index);
     if (kind === 'logic') return `wire ${name} = ${lookUp(rest[0], rest.slice(1))};`;
-    // State starts at 0 and never takes an unknown, as in the flow's own simulator.
+    // The flow's own simulator has two values, so here too no state is ever unknown.
     const next = `wire ${name}_next = ${kind === 'latch' ? lookUp(rest[0], rest.slice(2)) : 0};`;
     if (kind === 'latch') return `reg ${name} = 0; ${next} always @(${name}_next) ${name} <= ${name}_next === 1'b1;`;
     if (kind !== 'ff') return [];

@@ -70,6 +70,12 @@ export function signoffCorners(
   return { corners, lacked };
 }
 
+/** The voltage in a name such as tt0p8v, and the weight of its last digit. */
+export function voltageIn(name: string): { voltageV: number; stepV: number } | undefined {
+  const [, volts, decimals = ''] = /(\d+)(?:[p.](\d+))?v/i.exec(name) ?? [];
+  return volts === undefined ? undefined : { voltageV: Number(`${volts}.${decimals}`), stepV: 10 ** -decimals.length };
+}
+
 function spell(process: string, voltageV: number): string {
   return `${process}${String(voltageV).replace('.', 'p')}${Number.isInteger(voltageV) ? 'p0' : ''}v`;
 }
@@ -83,8 +89,8 @@ function choose<Each extends CornerName>(
   const named = request === undefined ? corners[0] : corners.find(({ name }) => fold(name) === fold(request));
   if (named) return { requested: named.name, requestedVoltageV: named.voltageV, used: named, exact: true, note: null };
   const listing = `Its corners are ${corners.map(({ name }) => name).join(', ')}.`;
-  const [, process, volts, decimals = '0'] = /^([a-z]+)(\d+)(?:[p.](\d+))?v$/.exec(fold(request ?? '')) ?? [];
-  const requestedVoltageV = Number(`${volts}.${decimals}`);
+  const [, process, voltage = ''] = /^([a-z]+)(\d+(?:[p.]\d+)?v)$/.exec(fold(request ?? '')) ?? [];
+  const requestedVoltageV = voltageIn(voltage)?.voltageV ?? 0;
   const distance = ({ voltageV }: Each): number => Math.round(Math.abs(voltageV - requestedVoltageV) * 1e6);
   const [used] = corners
     .filter((each) => each.process === process)

@@ -1,4 +1,5 @@
 /** Values that the tools accept, but that are most likely a slip. */
+import { voltageIn } from './corners.js';
 import type { Problem } from './cross-check.js';
 import type { TechnologyFile } from './schema.js';
 
@@ -29,8 +30,8 @@ function oddUncertainties({ uncertainty, defaultClock }: TechnologyFile): Proble
 /** A name may round its voltage, as ss1p1v does 1.08 V. */
 function misnamedCorners({ libraryCorners }: TechnologyFile): Problem[] {
   return libraryCorners.flatMap(({ name, voltageV }, index) => {
-    const [, volts, decimals] = /(\d+)p(\d+)v/i.exec(name) ?? [];
-    if (!volts || Math.abs(Number(`${volts}.${decimals}`) - voltageV) < 0.99 / 10 ** decimals.length) return [];
+    const named = voltageIn(name);
+    if (!named || Math.abs(named.voltageV - voltageV) < 0.99 * named.stepV) return [];
     return [{ at: ['libraryCorners', index, 'name'], text: `${name} names another voltage than its ${voltageV} V.` }];
   });
 }

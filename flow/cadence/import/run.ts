@@ -4,6 +4,7 @@ import type { RunResult } from '../../../signoff/result.js';
 import { NAMED_DESIGNS } from '../../config/designs.js';
 import { clockSetting, parseClockHz } from '../../config/units.js';
 import { InputError } from '../../errors.js';
+import { voltageIn } from '../../tech/corners.js';
 import { readLayers, technologyPath } from '../../tech/read-file.js';
 import { technologySchema } from '../../tech/schema.js';
 import { suggest } from '../../text/suggest.js';
@@ -54,9 +55,8 @@ function techOf({ tech = '', node }: ImportFacts): RunResult['tech'] {
 }
 
 function cornerOf({ corner = '' }: ImportFacts, reports: readonly FileReport[]): RunResult['corner'] {
-  const [, volts, decimals = '0'] = /(\d+)(?:[p.](\d+))?v/i.exec(corner) ?? [];
   const reportedV = sharedFigure(reports, 'voltage', ({ details }) => details.voltageV);
-  const voltageV = volts === undefined ? reportedV : Number(`${volts}.${decimals}`);
+  const voltageV = voltageIn(corner)?.voltageV ?? reportedV;
   if (!voltageV) throw new InputError(`--corner: ${corner} does not name a voltage, as tt0p8v does.`);
   if (reportedV !== null && !agree(reportedV, voltageV)) {
     throw new InputError(`--corner: ${corner} is at ${voltageV} V, but the power report is at ${reportedV} V.`);
