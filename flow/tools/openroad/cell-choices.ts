@@ -5,8 +5,6 @@ import type { Corner, Technology } from '../../tech/technology.js';
 import { type WireKind, wireOf } from '../../tech/wires.js';
 import { type CellModel, cellModels } from './cell-models.js';
 
-export { flavourOf, wireOf };
-
 /** The transition allowed on data nets, in delays of an unloaded buffer, and as a share of the library's limit. */
 const DATA_SLEW = { buffers: 7, ofLimit: 0.55 };
 /** Buffers stronger than this many of the weakest cost more in wire resistance than they gain. */

@@ -1,6 +1,6 @@
 import type { CellShare, Measurements } from '../../../signoff/measurements.js';
 import type { RunPlan } from '../../backend.js';
-import { flavourOf } from './cell-choices.js';
+import { flavourOf } from '../../tech/flavours.js';
 import { CELL_CLASSES, readPlacedCells } from './cell-table.js';
 
 export type CellPower = Pick<Measurements, 'power' | 'cellClasses' | 'cellGroups' | 'vtSpread' | 'registers'>;
@@ -23,9 +23,8 @@ export async function readCellPower(
   const power = { internalW: 0, switchingW: 0, leakageW: 0 };
   const registers = { total: 0, gated: 0 };
   const cellCounts = new Map<string, number>();
-  for await (const { name, cell, cellClass, gated, width, height, internalW, switchingW, leakageW } of readPlacedCells(
-    file,
-  )) {
+  for await (const placed of readPlacedCells(file)) {
+    const { name, cell, cellClass, gated, width, height, internalW, switchingW, leakageW } = placed;
     const group =
       cellClass === 'clock' ? 'clock tree' : (patterns.find(({ pattern }) => pattern.test(name))?.name ?? UNGROUPED);
     for (const share of [classes.get(cellClass), groups.get(group)]) {

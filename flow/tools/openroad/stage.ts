@@ -4,9 +4,10 @@ import type { RunPlan } from '../../backend.js';
 import type { Command, Json, Stage, StageContext, StageCost } from '../../engine/stage.js';
 import { ioDelayNs, renderConstraints } from '../../stages/constraints.js';
 import type { Corner } from '../../tech/technology.js';
+import { wireOf } from '../../tech/wires.js';
 import type { Tool } from '../locate.js';
 import { renderTemplate } from '../templates.js';
-import { cellChoices, wireOf } from './cell-choices.js';
+import { cellChoices } from './cell-choices.js';
 import { progressOf } from './log.js';
 
 export const END_MARKER = 'opsc-flow: stage finished';
