@@ -57,8 +57,19 @@ function expand(settings: Settings, locate: Layer['locate']): Settings {
   return expanded;
 }
 
-/** A layer from nested or dotted keys, whose paths are relative to `folder`. */
-export function settingsLayer(settings: Settings, folder: string, locate: Layer['locate']): Layer {
+/** A path as the settings have it, where one dotted key in any spelling may stand for its first keys. */
+function asTyped(settings: Settings, keys: KeyPath): KeyPath {
+  const matches = Object.keys(settings)
+    .map((typed) => ({ typed, parts: typed.split('.').slice(0, keys.length) }))
+    .filter(({ parts }) => parts.length > 0 && parts.every((part, at) => fold(part) === fold(String(keys[at]))));
+  const isExact = ({ parts }: { parts: string[] }): number => Number(parts.every((part, at) => part === keys[at]));
+  const [best] = matches.sort((a, b) => b.parts.length - a.parts.length || isExact(b) - isExact(a));
+  return best ? [best.typed, ...keys.slice(best.parts.length)] : keys;
+}
+
+/** A layer from nested or dotted keys, whose paths are relative to `folder`. `place` locates a key as it was typed. */
+export function settingsLayer(settings: Settings, folder: string, place: Layer['locate']): Layer {
+  const locate = (keys: KeyPath): string => place(asTyped(settings, keys));
   const spelt = withoutBlankSections(configSchema, respell(configSchema, expand(settings, locate)));
   return { settings: mapPaths(configSchema, spelt, (file) => resolvePath(folder, file)) as Settings, locate };
 }
@@ -66,8 +77,7 @@ export function settingsLayer(settings: Settings, folder: string, locate: Layer[
 export function fileLayer(file: string): Layer {
   const { value, locate } = readYaml(file, configSchema, CONFIG_VERSION);
   if (!isMapping(value)) throw new InputError(`${locate([])}: expected settings, one "key: value" a line.`);
-  const locateEither = (keys: KeyPath): string => locate(keys.join('.') in value ? [keys.join('.')] : keys);
-  return settingsLayer(value, path.dirname(file), locateEither);
+  return settingsLayer(value, path.dirname(file), locate);
 }
 
 /** Text stays text where the setting takes text, so a path may hold `#` or `[`. Anything else is read as YAML. */

@@ -15,9 +15,13 @@ function tidy(value: number): number {
 
 function parseQuantity(typed: string | number, units: Units, examples: string): number {
   const text = String(typed).trim();
-  const match = /^\+?((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([a-zµμ%]*)$/i.exec(text);
+  const match = /^\+?((?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)\s*([a-zµμ%]*)$/i.exec(text);
   const unit = match?.[2].toLowerCase().replace(/[µμ]/, 'u') ?? '';
-  if (match && Object.hasOwn(units, unit)) return tidy(units[unit](Number(match[1])));
+  if (match && Object.hasOwn(units, unit)) {
+    const value = tidy(units[unit](Number(match[1])));
+    if (Number.isFinite(value)) return value;
+    throw new InputError(`${text} is outside the range of numbers. Write ${examples}.`);
+  }
   if (match && unit === '') throw new InputError(`${text} is ambiguous without a unit. Write ${examples}.`);
   const hint = /\d,\d/.test(text) ? 'Use a decimal point and no comma, as in' : 'Write';
   throw new InputError(`cannot read "${text}". ${hint} ${examples}.`);
@@ -75,7 +79,7 @@ function quantity<Value>(
   return codec.meta({ kind });
 }
 
-// Give these a default as the user would type it, with `.prefault('50ps')`.
+// Give these a default as the user would type it, with `.prefault('90s')`.
 
 /** `1.2GHz` or `833ps`, held in Hz. */
 export const frequencyHz = quantity('frequency or period', parseClockHz, clockSetting);
@@ -88,13 +92,6 @@ export const frequencyHzOrAuto = quantity<number | 'auto'>(
 
 /** `0.62` or `62%`, held from 0 to 1. */
 export const fraction = quantity('share', parseFraction, (share) => share);
-
-/** `50ps` or `0.05ns`, held in ns. */
-export const timeNs = quantity(
-  'time',
-  (typed) => (typed === 0 ? 0 : parser({ ps: 1e-3, ns: 1, us: 1e3 }, 'a time, such as 50ps or 0.05ns')(typed)),
-  (ns) => `${ns}ns`,
-);
 
 /** `630um` or `0.63mm`, held in µm. */
 export const lengthUm = quantity(

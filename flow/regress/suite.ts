@@ -99,9 +99,7 @@ function labelOf([key, value]: readonly [string, unknown]): string {
 
 function expand(file: string, { value: suite, locate }: YamlFile<z.output<typeof suiteSchema>>): SuiteCase[] {
   const layer = (settings: Record<string, unknown>, at: KeyPath): Layer =>
-    settingsLayer(settings, path.dirname(file), (keys) =>
-      locate([...at, ...(keys.join('.') in settings ? [keys.join('.')] : keys)]),
-    );
+    settingsLayer(settings, path.dirname(file), (keys) => locate([...at, ...keys]));
   const hasCases = suite.cases !== undefined || Object.keys(suite.matrix).length === 0;
   const groups = (hasCases ? (suite.cases ?? []) : [{ name: '', settings: {}, matrix: {}, rules: {} }]).map((group) => {
     const given = [...Object.entries(suite.matrix), ...Object.entries(group.matrix)];

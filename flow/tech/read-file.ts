@@ -4,7 +4,7 @@ import { mapPaths, resolvePath } from '../config/paths.js';
 import { InputError } from '../errors.js';
 import { fileIdentity, readStamp, stampPath, tryWriteStamp } from '../install/stamp.js';
 import { packagePath } from '../package-path.js';
-import { formatKeyPath, isMapping, type KeyPath, schemaAt, wrappedSchemas } from '../text/schema-walk.js';
+import { formatKeyPath, isMapping, type KeyPath, schemaAt, textsIn, wrappedSchemas } from '../text/schema-walk.js';
 import { fold } from '../text/spelling.js';
 import { suggest } from '../text/suggest.js';
 import { validate } from '../text/validate.js';
@@ -81,15 +81,9 @@ export function readLayers(file: string, children: readonly string[] = []): Yaml
   return { value: merge(base.value, value), locate: (at) => (hasKey(value, at) ? own : base).locate(at) };
 }
 
-function texts(value: unknown, at: KeyPath = []): { at: KeyPath; text: string }[] {
-  if (typeof value === 'string') return [{ at, text: value }];
-  if (Array.isArray(value)) return value.flatMap((item, index) => texts(item, [...at, index]));
-  return isMapping(value) ? Object.entries(value).flatMap(([key, item]) => texts(item, [...at, key])) : [];
-}
-
 /** Every file that a technology names, with the key that names it. */
 export function namedFiles(value: unknown): { at: KeyPath; text: string }[] {
-  return texts(value).filter(({ at }) => {
+  return textsIn(value).filter(({ at }) => {
     const field = schemaAt(technologySchema, at);
     return field && wrappedSchemas(field).some((each) => each.meta()?.kind === 'path');
   });
@@ -97,7 +91,7 @@ export function namedFiles(value: unknown): { at: KeyPath; text: string }[] {
 
 /** What the user has yet to supply: values left as `<placeholder>`, environment variables and local files. */
 export function missingParts(value: unknown): Problem[] {
-  const placeholders = texts(value).filter(({ text }) => PLACEHOLDER.test(text));
+  const placeholders = textsIn(value).filter(({ text }) => PLACEHOLDER.test(text));
   const absent = namedFiles(value).filter(
     ({ text }) => !PLACEHOLDER.test(text) && !splitReference(text) && expandReference(text, {}).length === 0,
   );

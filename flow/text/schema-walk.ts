@@ -65,6 +65,13 @@ export function mapScalars(
   );
 }
 
+/** Every text among the values of nested mappings and lists, with its place. */
+export function textsIn(value: unknown, at: KeyPath = []): { at: KeyPath; text: string }[] {
+  if (typeof value === 'string') return [{ at, text: value }];
+  const entries = Array.isArray(value) ? [...value.entries()] : isMapping(value) ? Object.entries(value) : [];
+  return entries.flatMap(([key, item]) => textsIn(item, [...at, key]));
+}
+
 export function formatKeyPath(path: KeyPath): string {
   return path.map((key, at) => (typeof key === 'number' ? `[${key}]` : `${at ? '.' : ''}${String(key)}`)).join('');
 }

@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { settingsLayer } from '../../flow/config/layer.js';
 import { loadConfig } from '../../flow/config/load.js';
 import { chosenSettings, flatSettings, namedFiles } from '../../flow/config/settings.js';
 import { InputError } from '../../flow/errors.js';
 import { scratch } from '../support/cli.js';
+import { expectReadOrRefused } from '../support/mutate.js';
 
 const fromFlags = (flags) => loadConfig({ config: false, ...flags });
 const withSet = (...set) => fromFlags({ set });
@@ -101,6 +101,23 @@ describe('units', () => {
     expect([tools.timeout, executor.memory]).toEqual([90, 12288]);
     expect(() => withSet('tools.timeout=90')).toThrow(/ambiguous/);
   });
+
+  test('a mutated --set is refused, or gives settings that read back the same', () => {
+    const assignments = [
+      'clock=1.2e3 MHz',
+      'floorplan.utilization=62%',
+      'floorplan.width=0.63mm',
+      'tools.timeout=1.5min',
+      'executor.memory=12GB',
+      'rtl={files: [a.v], top: t, bitsPerCycle: 8}',
+    ];
+    const readsBack = (assignment) => {
+      const config = withSet(assignment);
+      const written = settingsLayer(flatSettings(config), '.', () => 'written');
+      expect(loadConfig({ config: false }, [written])).toEqual(config);
+    };
+    expectReadOrRefused(assignments, readsBack, 1500);
+  });
 });
 
 describe('refusals', () => {
@@ -111,6 +128,10 @@ describe('refusals', () => {
     ],
     ['\nutilization: 0.5\n', /a\.yaml:2: .*Did you mean floorplan\.utilization\?/],
     ['\n\ndesign.llrBit: 4\n', /a\.yaml:3: .*Did you mean design\.llrBits\?/],
+    ['to: cts\nrtl.top: t\nrtl.files:\n  - a.v\n  - 5\n', /a\.yaml:5: rtl\.files\[1\]: must be text/],
+    ['to: cts\nPower.Frames: 0\n', /a\.yaml:2: power\.frames: must be at least 1/],
+    ['to: cts\nflorplan.utilization: 0.5\n', /a\.yaml:2: florplan: .*Did you mean floorplan\?/],
+    ['floorplan:\n  width: 1e999um\n', /a\.yaml:2: floorplan\.width: 1e999um is outside the range/],
     ['design:\n  n: 48\n', /a\.yaml:2: design\.n: must be a power of two/],
     ['design:\n  n: 65536\n', /at most 32768/],
     ['design:\n  n: 8\n  k: 9\n', /a\.yaml:3: design\.k: cannot exceed/],
@@ -176,30 +197,11 @@ describe('files as people save them', () => {
 
   test('mutated files load or give an InputError', () => {
     const config = path.join(scratch(), 'a.yaml');
-    const piece = fc.constantFrom(
-      ...'[]{}:,-&*!|>?#"\'%@ \n\t0.',
-      '',
-      '&a ',
-      '*a',
-      '<<: ',
-      '!!binary ',
-      '.nan',
-      '~',
-      '---\n',
-    );
-    const edits = fc.array(fc.tuple(fc.nat(clean.length), fc.nat(4), piece), { minLength: 1, maxLength: 5 });
-    const property = fc.property(edits, (list) => {
-      fs.writeFileSync(
-        config,
-        list.reduce((text, [at, cut, put]) => text.slice(0, at) + put + text.slice(at + cut), clean),
-      );
-      try {
-        expect(loadConfig({ config }).design.n).toBeGreaterThan(1);
-      } catch (error) {
-        expect(error).toBeInstanceOf(InputError);
-      }
-    });
-    fc.assert(property, { seed: 1, numRuns: 1000 });
+    const loads = (text) => {
+      fs.writeFileSync(config, text);
+      expect(loadConfig({ config }).design.n).toBeGreaterThan(1);
+    };
+    expectReadOrRefused([clean], loads, 1000);
   });
 
   const levels = Array.from({ length: 12 }, (_, i) => `l${i + 1}: &l${i + 1} [${Array(9).fill(`*l${i}`)}]`);
@@ -212,6 +214,7 @@ describe('files as people save them', () => {
     ['alias expansion', `l0: &l0 [x]\n${levels.join('\n')}`, /aliases expand past the limit/],
     ['alias cycle', 'design: &a {n: *a}', /a\.yaml:1: the alias \*a is inside its own anchor/],
     ['keys', Array.from({ length: 50_000 }, (_, i) => `k${i}: 1`).join('\n'), /limit of 2000 keys/],
+    ['digits', `clock: ${'1'.repeat(1e6)}?`, /cannot read/],
     ['binary data', Buffer.from([0x89, 0x50, 0, 0, 1]), /not a text file/],
   ])('the limit on %s', (_, content, message) => {
     expect(() => fromFile(content)).toThrow(message);

@@ -6,6 +6,7 @@ import { InputError } from '../../flow/errors.js';
 import { loadSuite } from '../../flow/regress/suite.js';
 import { parseAxis, planSweep } from '../../flow/regress/sweep.js';
 import { root, scratch } from '../support/cli.js';
+import { expectReadOrRefused } from '../support/mutate.js';
 
 const suiteOf = (text) => loadSuite(path.join(scratch({ 'my suite.yaml': text }), 'my suite.yaml'));
 const configOf = ({ layers }) => loadConfig({ config: false }, layers);
@@ -94,6 +95,17 @@ describe('a suite', () => {
     expect(() => configOf(cases.at(-1))).toThrow(/my suite.yaml:14: .*Did you mean floorplan.utilization/);
   });
 
+  it('is read or refused when it is mutated', () => {
+    const file = path.join(scratch(), 'suite.yaml');
+    const loads = (text) => {
+      fs.writeFileSync(file, text);
+      const { cases } = loadSuite(file);
+      expect(new Set(cases.map(({ name }) => name)).size).toBe(cases.length);
+      for (const each of cases) expect(configOf(each).design.n).toBeGreaterThan(1);
+    };
+    expectReadOrRefused([SUITE], loads, 600);
+  });
+
   describe.each(['smoke', 'nightly'])('%s', (name) => {
     const { cases } = loadSuite(path.join(root, 'suites', `${name}.yaml`));
     const file = path.join(root, 'suites', `${name}.baseline.json`);
@@ -117,6 +129,15 @@ describe('a sweep', () => {
     ['rtl.files=[a.v,b.v],[c.v]', ['[a.v,b.v]', '[c.v]']],
   ])('reads %s', (text, values) => {
     expect(parseAxis(text)[1]).toEqual(values);
+  });
+
+  it('reads a mutated axis or refuses it', () => {
+    const reads = (text) => {
+      const [, values] = parseAxis(text);
+      expect(values.length).toBeGreaterThan(0);
+      expect(values.join()).not.toMatch(/NaN|Infinity|undefined/);
+    };
+    expectReadOrRefused(['clock=1GHz,400MHz:100MHz:650MHz', 'design.k=9:-1:2', 'a=[b,c],0.5'], reads, 1500);
   });
 
   it('gives every combination its settings', async () => {
