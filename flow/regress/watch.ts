@@ -6,6 +6,8 @@ import { type ConfigSources, configFile, DEFAULT_CONFIG_FILE, loadConfig } from 
 import { mapPaths } from '../config/paths.js';
 import type { Config } from '../config/schema.js';
 import { namedFiles } from '../config/settings.js';
+import { readSources } from '../design/sources.js';
+import { InputError } from '../errors.js';
 import { packagePath } from '../package-path.js';
 import { readTechnology } from '../tech/load.js';
 import { expandReference } from '../tech/references.js';
@@ -42,9 +44,19 @@ function readInputs(sources: ConfigSources): Inputs {
   return { config, tech: readTechnology(config.tech) };
 }
 
-/** The user's files that the settings and the technology name. */
+function includedFiles({ rtl }: Config): string[] {
+  try {
+    return rtl ? readSources(rtl.files).included : [];
+  } catch (error) {
+    // The run reports it.
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+/** The user's files that the settings, the RTL and the technology name. */
 function filesOf({ config, tech }: Inputs): string[] {
-  const files = namedFiles(config);
+  const files = [...namedFiles(config), ...includedFiles(config)];
   mapPaths(technologySchema, tech, (file) => {
     if (path.isAbsolute(file)) files.push(...expandReference(file, {}));
     return file;

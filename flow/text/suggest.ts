@@ -13,8 +13,9 @@ export function nearest(word: string, choices: readonly string[]): string | unde
   return best?.choice;
 }
 
-/** A sentence that proposes the nearest choice, or else lists them all. */
+/** A sentence that proposes the nearest choice, or else lists them all. Without choices it is empty. */
 export function suggest(word: string, choices: readonly string[]): string {
+  if (choices.length === 0) return '';
   const best = nearest(word, choices);
   return best ? `Did you mean ${best}?` : `Choose from: ${choices.join(', ')}.`;
 }

@@ -145,10 +145,13 @@ describe('edits while a run goes on', () => {
     }
   });
 
-  it.each(['set.txt', 'mine/place.tcl.hbs'])('count in %s, which the settings came to name', async (file) => {
-    const { log, save } = watching({ 'flow.yaml': 'design.k: 10', 'set.txt': '0', 'mine/place.tcl.hbs': '' });
+  const NAMED = { 'set.txt': '0', 'mine/place.tcl.hbs': '', 'included.vh': '' };
+
+  it.each(Object.keys(NAMED))('count in %s, which the settings came to name', async (file) => {
+    const { log, save } = watching({ 'flow.yaml': 'design.k: 10', 'a.v': '`include "included.vh"', ...NAMED });
     await poll(() => log).toEqual(['start 10']);
-    save('flow.yaml', '{ design.k: 11, design.frozen: set.txt, templates: mine }');
+    const rtl = '{ files: [a.v], top: a, bitsPerCycle: 1 }';
+    save('flow.yaml', `{ design.k: 11, design.frozen: set.txt, templates: mine, rtl: ${rtl} }`);
     await poll(() => log.length).toBe(3);
     save(file, '1');
     await poll(() => log.slice(3)).toEqual(['stop 11', 'start 11']);
