@@ -4,6 +4,7 @@ import { namesIn, writeJson } from '../results/files.js';
 import { digestFile, type FileDigest } from './digest.js';
 import { readJson } from './disk.js';
 import type { Fingerprint } from './fingerprint.js';
+import { isHeld } from './lock.js';
 import type { Json } from './stage.js';
 
 const RECORD_VERSION = 1;
@@ -108,11 +109,14 @@ function attemptsIn(entryDir: string): string[] {
     .map((name) => path.join(entryDir, name));
 }
 
-/** The entries of a cache, and nothing else that its folder may hold. Each use of one takes its lock, and so dates it. */
-export function entriesIn(cacheDir: string): { dir: string; lastUsedMs: number }[] {
+/**
+ * The entries of a cache that no process is making, and nothing else that its folder may hold. Each use of one takes
+ * its lock, and so dates it.
+ */
+export function idleEntriesIn(cacheDir: string): { dir: string; lastUsedMs: number }[] {
   return namesIn(cacheDir)
     .filter((name) => /-[0-9a-f]{20}$/.test(name))
     .map((name) => path.join(cacheDir, name))
-    .filter((dir) => fs.existsSync(path.join(dir, LOCK_FOLDER)))
+    .filter((dir) => fs.existsSync(path.join(dir, LOCK_FOLDER)) && !isHeld(path.join(dir, LOCK_FOLDER)))
     .map((dir) => ({ dir, lastUsedMs: fs.statSync(path.join(dir, LOCK_FOLDER)).mtimeMs }));
 }

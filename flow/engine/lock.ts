@@ -36,6 +36,11 @@ function isLive(claim: string): boolean {
   return Date.now() - (fs.statSync(claim, { throwIfNoEntry: false })?.mtimeMs ?? 0) < STALE_MS;
 }
 
+/** Whether a running process has a claim. It changes nothing, so the folder keeps its date. */
+export function isHeld(dir: string): boolean {
+  return namesIn(dir).some((name) => isLive(path.join(dir, name)));
+}
+
 /** The claims whose processes still run. The others are removed, which is safe because no name is used twice. */
 export function liveClaims(dir: string): string[] {
   const claims = namesIn(dir).map((name) => path.join(dir, name));

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { DashboardData, DashboardRun } from '../../signoff/dashboard/data.js';
+import { DATA_ELEMENT_ID, type DashboardData, type DashboardRun } from '../../signoff/dashboard/data.js';
 import { dataUrl, renderPage } from '../../signoff/dashboard/page.js';
 import { packagePath } from '../package-path.js';
 import { writeAtomic } from './files.js';
@@ -65,4 +65,13 @@ export function writeDashboard(runsDir: string, options: DashboardOptions = {}):
   const { html, warnings } = buildDashboard(runsDir, options);
   writeAtomic(file, html);
   return { file, warnings };
+}
+
+/** Whether the flow wrote this page. A page of the user's may have its name, and speak of opsc-flow too. */
+export function isDashboard(file: string): boolean {
+  if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return false;
+  const page = fs.readFileSync(file);
+  return ['<title>opsc-flow</title>', `<script type="application/json" id="${DATA_ELEMENT_ID}">`].every((mark) =>
+    page.includes(mark),
+  );
 }

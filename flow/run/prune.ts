@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { entriesIn, INPUTS_FILE, LATEST_FOLDER } from '../engine/cache.js';
+import { INPUTS_FILE, idleEntriesIn, LATEST_FOLDER } from '../engine/cache.js';
 import { isLink, readJson } from '../engine/disk.js';
 import { liveClaims } from '../engine/lock.js';
 import { InputError } from '../errors.js';
-import { DASHBOARD_FILE } from '../results/dashboard.js';
+import { DASHBOARD_FILE, isDashboard } from '../results/dashboard.js';
 import { namesIn } from '../results/files.js';
 import { LAYOUT_FILE, RESULT_FILE } from '../results/store.js';
 import { CACHE_FOLDER, isStageLink, runLocksDir } from './run-folder.js';
@@ -79,7 +79,7 @@ export function pruneCache(runsDir: string, { unusedDays, onlyRuns, dryRun = fal
   const startMs = (claim: string): number => fs.statSync(claim, { throwIfNoEntry: false })?.birthtimeMs ?? 0;
   const beforeMs = Math.min(Date.now() - unusedDays * DAY_MS, ...activeClaims(runsDir).map(startMs));
   const allowed = onlyRuns && entriesOnlyOf(runsDir, onlyRuns);
-  const unused = entriesIn(path.join(runsDir, CACHE_FOLDER))
+  const unused = idleEntriesIn(path.join(runsDir, CACHE_FOLDER))
     .filter(({ dir, lastUsedMs }) => lastUsedMs < beforeMs && (allowed?.has(path.basename(dir)) ?? true))
     .map(({ dir }) => dir);
   return remove(runsDir, unused, dryRun);
@@ -96,9 +96,7 @@ function resultFiles(runsDir: string): string[] {
     .flatMap((dir) => [path.join(dir, RESULT_FILE), path.join(dir, LAYOUT_FILE)])
     .filter((file) => fs.existsSync(file));
   const dashboard = path.join(runsDir, DASHBOARD_FILE);
-  const isOurs =
-    fs.statSync(dashboard, { throwIfNoEntry: false })?.isFile() && fs.readFileSync(dashboard).includes('opsc-flow');
-  return isOurs ? [...results, dashboard] : results;
+  return isDashboard(dashboard) ? [...results, dashboard] : results;
 }
 
 /** Removes the whole cache and, if asked, the results and the dashboard. Anything else in the folder stays. */
@@ -112,7 +110,7 @@ export function cleanRuns(
       `The run ${path.basename(path.dirname(active))} is under way in ${runsDir}. Clean when it has ended.`,
     );
   const cacheDir = path.join(runsDir, CACHE_FOLDER);
-  const entries = entriesIn(cacheDir).map(({ dir }) => dir);
+  const entries = idleEntriesIn(cacheDir).map(({ dir }) => dir);
   const removal = remove(runsDir, [...entries, ...(results ? resultFiles(runsDir) : [])], dryRun);
   if (dryRun) return removal;
   fs.rmSync(path.join(cacheDir, INPUTS_FILE), { force: true });

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { claim } from '../../flow/engine/lock.js';
 import { runStages } from '../../flow/engine/run-stages.js';
+import { writeDashboard } from '../../flow/results/dashboard.js';
 import { cleanRuns, pruneCache } from '../../flow/run/prune.js';
 import { RunFolder, runLocksDir } from '../../flow/run/run-folder.js';
 import { shellStage } from '../engine/shell-stage.js';
@@ -15,7 +16,7 @@ const USER_FILES = {
   'other/result.json': '{"status":"passed"}',
   'other/layout.png': 'mine',
   'a/notes.txt': 'mine',
-  'dashboard.html': '<p>mine</p>',
+  'dashboard.html': '<title>opsc-flow</title><p>My notes on opsc-flow</p>',
 };
 
 const filesIn = (dir) =>
@@ -79,4 +80,19 @@ test('nothing is taken from under a run', async () => {
   expect(pruneCache(runsDir, { unusedDays: 0 }).removed).toEqual([]);
   release();
   expect(cleanRuns(runsDir, {}).removed).toHaveLength(1);
+});
+
+test('nor from under a command that makes a stage outside any run', async () => {
+  const runsDir = scratch();
+  const removals = [];
+  const clean = async () => void removals.push(cleanRuns(runsDir, {}), pruneCache(runsDir, { unusedDays: 0 }));
+  const stage = shellStage('calibrate', '', { outputs: [], run: clean });
+  const { failure } = await runStages([stage], { cacheDir: path.join(runsDir, '.cache') });
+  expect([failure, removals.flatMap(({ removed }) => removed)]).toEqual([undefined, []]);
+});
+
+test("--all removes the flow's own dashboard", () => {
+  const runsDir = scratch();
+  const { file } = writeDashboard(runsDir);
+  expect(cleanRuns(runsDir, { results: true }).removed).toEqual([file]);
 });
