@@ -20,10 +20,7 @@ export function addConfigOptions(
   return command
     .option('--config <file>', fileHelp)
     .option('--design <name>', 'a named design, opsc-32 to opsc-1024')
-    .option('--set <key=value>', 'override one setting; repeatable', (assignment: string, earlier: string[] = []) => [
-      ...earlier,
-      assignment,
-    ]);
+    .option('--set <key=value>', 'override one setting; repeatable', collect);
 }
 
 /** `--tech` and `--clock`: what a decoder's pipeline is scheduled for. */
@@ -64,4 +61,9 @@ export function wholeNumber(least: number): (text: string) => number {
     if (Number.isSafeInteger(value) && value >= least) return value;
     throw new InvalidArgumentError(`Expected a whole number of at least ${least}.`);
   };
+}
+
+/** An option parser that keeps every value of a repeated option. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
 }

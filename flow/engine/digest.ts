@@ -14,7 +14,7 @@ export interface FileDigest {
   stamp: string;
 }
 
-export function digestText(text: string): string {
+export function digestText(text: string | Buffer): string {
   return createHash('sha256').update(text).digest('hex');
 }
 

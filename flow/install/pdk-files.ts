@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { digestText } from '../engine/digest.js';
 import { InputError, ToolError } from '../errors.js';
 import { download, type Origin } from './download.js';
 import { opscHome, type Progress } from './home.js';
@@ -15,10 +15,6 @@ export interface Installer {
   python(): Promise<Python>;
 }
 
-function sha256Of(content: Buffer | string): string {
-  return createHash('sha256').update(content).digest('hex');
-}
-
 /** Files are kept under the checksum of what they came from, so that one that exists is whole and is the right one. */
 export function installedPath(checksum: string, file: string): string {
   return path.join(opscHome(), 'pdk', checksum.slice(0, 16), plainName(path.basename(file)));
@@ -26,7 +22,7 @@ export function installedPath(checksum: string, file: string): string {
 
 /** A wheel's members have no checksums of their own. */
 export function memberChecksum(wheelChecksum: string, member: string): string {
-  return sha256Of(`${wheelChecksum}/${path.dirname(member)}`);
+  return digestText(`${wheelChecksum}/${path.dirname(member)}`);
 }
 
 async function publishPlain(file: string, target: string, scratch: string, { python }: Installer): Promise<void> {
@@ -50,8 +46,8 @@ export function installDownload(origin: Origin, file: string, checksum: string, 
   const target = installedPath(checksum, file);
   return once(target, installer.progress, async (scratch) => {
     const bytes = await download(origin, file);
-    if (sha256Of(bytes) !== checksum) {
-      const cause = `its checksum is ${sha256Of(bytes)}, not the pinned ${checksum}`;
+    if (digestText(bytes) !== checksum) {
+      const cause = `its checksum is ${digestText(bytes)}, not the pinned ${checksum}`;
       throw new ToolError(`${origin.base}/${file} was refused: ${cause}.`, 'rejected');
     }
     const fetched = path.join(scratch, path.basename(file));
@@ -80,7 +76,7 @@ export async function installMembers(
 /** A user's own file if it is plain, and else an unpacked copy that follows its content. */
 export async function plainCopy(file: string, installer: Installer): Promise<string> {
   if (plainName(file) === file) return file;
-  const target = installedPath(sha256Of(await fs.promises.readFile(file)), file);
+  const target = installedPath(digestText(await fs.promises.readFile(file)), file);
   return once(target, installer.progress, (scratch) => {
     installer.progress(`unpacking ${path.basename(file)}`);
     return publishPlain(file, target, scratch, installer).catch((error) => {

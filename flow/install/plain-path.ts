@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { digestText } from '../engine/digest.js';
 import { ToolError } from '../errors.js';
 
 const PLAIN = /^[\w./+-]+$/;
@@ -13,7 +13,7 @@ export function plainPath(folder: string): string {
   const links = path.join(PLAIN.test(os.tmpdir()) ? os.tmpdir() : '/tmp', `opsc-flow-links-${uid}`);
   fs.mkdirSync(links, { recursive: true, mode: 0o700 });
   if (fs.lstatSync(links).uid !== uid) throw new ToolError(`${links} belongs to another user. Set TMPDIR.`);
-  const link = path.join(links, createHash('sha256').update(folder).digest('hex').slice(0, 16));
+  const link = path.join(links, digestText(folder).slice(0, 16));
   try {
     fs.symlinkSync(folder, link);
   } catch (error) {

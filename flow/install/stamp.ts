@@ -1,13 +1,14 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { digestText } from '../engine/digest.js';
+import { readJson } from '../engine/disk.js';
 import { opscHome } from './home.js';
 
 const STAMP_FORMAT = 1;
 
 /** The stamp of a finding that depends on `key` and nothing else. */
 export function stampPath(kind: string, key: unknown): string {
-  const hash = createHash('sha256').update(JSON.stringify(key)).digest('hex');
+  const hash = digestText(JSON.stringify(key));
   return path.join(opscHome(), 'stamps', `${kind}-${hash.slice(0, 24)}.json`);
 }
 
@@ -19,12 +20,8 @@ export function fileIdentity(file: string): unknown {
 
 /** What an earlier run found out. A stamp can be made again, so a damaged one or another format counts as none. */
 export function readStamp<Value>(file: string): Value | undefined {
-  try {
-    const { schema, value } = JSON.parse(fs.readFileSync(file, 'utf8'));
-    return schema === STAMP_FORMAT ? value : undefined;
-  } catch {
-    return undefined;
-  }
+  const stamp = readJson<{ schema: number; value: Value }>(file);
+  return stamp?.schema === STAMP_FORMAT ? stamp.value : undefined;
 }
 
 /** Stamps only save time, so a command works without them where OPSC_HOME cannot be written. */

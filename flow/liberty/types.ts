@@ -2,7 +2,7 @@
 export interface Library {
   name: string;
   /** What one of the file's own units is worth, for text that a tool reads or writes in them. */
-  units: { timeNs: number; capacitanceFf: number; leakageW: number; resistanceOhm: number };
+  units: { timeNs: number; capacitanceFf: number; leakageW: number };
   voltageV?: number;
   temperatureC?: number;
   maxTransitionNs?: number;

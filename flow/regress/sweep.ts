@@ -1,8 +1,7 @@
 import { type ConfigSources, loadConfig } from '../config/load.js';
 import type { Config } from '../config/schema.js';
 import { InputError } from '../errors.js';
-import { chooseBackend, lastStep } from '../run/backends.js';
-import { checkCorner, readTechnology } from '../tech/load.js';
+import { chooseTarget } from '../run/target.js';
 import { fold } from '../text/spelling.js';
 import { type Axis, checkSize, combinations, sizeOf } from './matrix.js';
 
@@ -49,12 +48,6 @@ function checkAxes(axes: readonly Axis<string>[], sources: ConfigSources): void 
   }
 }
 
-async function checkTarget(config: Config): Promise<void> {
-  const tech = readTechnology(config.tech);
-  checkCorner(tech, config.corner, config.strictCorner);
-  lastStep((await chooseBackend(config, tech)).backend, config.to);
-}
-
 /** Every point of a sweep with its settings. Any wrong one refuses the whole sweep, before a tool starts. */
 export async function planSweep(axisTexts: readonly string[], sources: ConfigSources): Promise<SweepPoint[]> {
   const axes = axisTexts.map(parseAxis);
@@ -69,10 +62,10 @@ export async function planSweep(axisTexts: readonly string[], sources: ConfigSou
     labelByConfig.set(JSON.stringify(config), label);
     return { values: Object.fromEntries(point), label, config };
   });
-  const targetOf = ({ tech, corner, strictCorner, backend, to }: Config): string =>
-    JSON.stringify([tech, corner, strictCorner, backend, to]);
+  const targetOf = ({ tech, corner, strictCorner, synth, backend, to }: Config): string =>
+    JSON.stringify([tech, corner, strictCorner, synth.corner, backend, to]);
   for (const config of new Map(points.map((point) => [targetOf(point.config), point.config])).values()) {
-    await checkTarget(config);
+    await chooseTarget(config);
   }
   return points;
 }

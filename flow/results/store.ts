@@ -35,10 +35,12 @@ export function layoutOf({ file }: StoredRun): string | undefined {
 export function writeResult(runDir: string, result: RunResult, layout = result.files.layoutPng): string {
   const picture = path.join(runDir, LAYOUT_FILE);
   const source = layout && path.resolve(runDir, layout);
-  if (source && fs.existsSync(source)) writeAtomic(picture, fs.readFileSync(source));
-  else fs.rmSync(picture, { force: true });
+  const hasPicture = source && fs.existsSync(source);
+  if (hasPicture) writeAtomic(picture, fs.readFileSync(source));
   const file = path.join(runDir, RESULT_FILE);
   writeJson(file, result);
+  // Only now, so that an earlier result which could not be replaced keeps its picture.
+  if (!hasPicture) fs.rmSync(picture, { force: true });
   return file;
 }
 

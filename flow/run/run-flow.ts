@@ -7,6 +7,7 @@ import type { Config } from '../config/schema.js';
 import { unlessAborted } from '../engine/abort.js';
 import { Budget } from '../engine/budget.js';
 import type { FlowEvent, FlowListener } from '../engine/events.js';
+import type { Executor } from '../engine/executor.js';
 import { lock } from '../engine/lock.js';
 import type { StagesResult } from '../engine/run-stages.js';
 import { InputError, ToolError } from '../errors.js';
@@ -14,7 +15,6 @@ import { writeDashboard } from '../results/dashboard.js';
 import { portable } from '../results/record.js';
 import { writeResult } from '../results/store.js';
 import { type AutoClock, findClock } from './auto-clock.js';
-import { chooseExecutor } from './backends.js';
 import { type Engine, type Execution, execute } from './execution.js';
 import { commandFor, currentCommit, provenanceOf } from './provenance.js';
 import { CACHE_FOLDER, checkRunName, checkRunsDir, RunFolder, runLocksDir } from './run-folder.js';
@@ -35,6 +35,11 @@ export interface RunOptions {
   dashboard?: boolean;
   /** Without it the run is silent. */
   onEvent?: FlowListener;
+}
+
+/** Nothing stands for this machine. */
+async function chooseExecutor(config: Config): Promise<Executor | undefined> {
+  return config.executor.kind === 'slurm' ? (await import('../engine/slurm.js')).slurmExecutor(config) : undefined;
 }
 
 function failureOf({ failure }: StagesResult, folder: RunFolder): Failure | null {
@@ -94,6 +99,16 @@ async function implement(setup: Setup, engine: Engine): Promise<{ execution: Exe
   return { execution: failed ?? (await execute(setup, engine, built, setup.to)), tries };
 }
 
+/** If the result cannot be written, as on a full disk, the earlier one keeps its links, and the first failure is told. */
+function store(result: RunResult, { measurements, failure }: Execution, folder: RunFolder): void {
+  try {
+    writeResult(folder.dir, result, measurements.files.layoutPng);
+  } catch (error) {
+    throw failure?.error ?? error;
+  }
+  folder.settle();
+}
+
 /**
  * Takes a design through the flow, and writes `<runsDir>/<id>/result.json`. A stage that fails gives a result with
  * status `failed`; wrong input, or a tool that cannot be had, rejects before any stage starts.
@@ -134,8 +149,7 @@ export async function runFlow(config: Config, options: RunOptions = {}): Promise
     const facts = await factsOf(setup, execution, folder);
     const origin = { backend: setup.backend.name, command: commandFor(facts.settings, name), commit: await commit };
     result = buildResult({ ...facts, id, clockSearch: tries, provenance: provenanceOf(origin, execution.stages) });
-    folder.settle();
-    writeResult(folder.dir, result, execution.measurements.files.layoutPng);
+    store(result, execution, folder);
   } finally {
     unlock();
   }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { type FlatSettings, isMachineSetting } from '../config/settings.js';
 import { digestText } from '../engine/digest.js';
-import { isLink, linkTo } from '../engine/disk.js';
+import { isLink, linkTo, writeObstacle } from '../engine/disk.js';
 import type { FlowEvent } from '../engine/events.js';
 import { canonicalJson } from '../engine/fingerprint.js';
 import { InputError } from '../errors.js';
@@ -31,14 +31,8 @@ export function checkRunName(name: string): void {
 }
 
 export function checkRunsDir(runsDir: string): void {
-  let existing = path.resolve(runsDir);
-  while (!fs.existsSync(existing)) existing = path.dirname(existing);
-  if (!fs.statSync(existing).isDirectory()) throw new InputError(`--runs-dir: ${existing} is a file, not a folder.`);
-  try {
-    fs.accessSync(existing, fs.constants.W_OK);
-  } catch {
-    throw new InputError(`--runs-dir: ${existing} cannot be written to.`);
-  }
+  const obstacle = writeObstacle(runsDir);
+  if (obstacle) throw new InputError(`--runs-dir: ${obstacle}.`);
 }
 
 /** The same settings give the same id, so a rerun replaces its result and any other setting leaves it alone. */

@@ -8,10 +8,10 @@ import type { Design } from '../design/design.js';
 import { opscDesign } from '../design/opsc.js';
 import { userDesign } from '../design/user.js';
 import type { FlowListener } from '../engine/events.js';
-import { checkCorner, chooseCorner, loadTechnology, readTechnology, type TechnologyFile } from '../tech/load.js';
+import { chooseCorner, loadTechnology, type TechnologyFile } from '../tech/load.js';
 import type { CornerChoice, Technology } from '../tech/technology.js';
-import { chooseBackend, lastStep } from './backends.js';
 import { defaultRunId } from './run-folder.js';
+import { chooseTarget } from './target.js';
 
 /** A design for one clock, with what the result says of it. */
 export interface BuiltDesign {
@@ -52,10 +52,7 @@ export async function buildDesign(config: Config, tech: TechnologyFile, clockHz:
 /** Checks all that can be checked from files, and only then installs the technology. */
 export async function prepare(config: Config, emit: FlowListener, signal?: AbortSignal): Promise<Setup> {
   const note = (message: string): void => emit({ type: 'note', message });
-  const file = readTechnology(config.tech);
-  checkCorner(file, config.corner, config.strictCorner);
-  const { backend, why } = await chooseBackend(config, file);
-  const to = lastStep(backend, config.to);
+  const { file, backend, why, to } = await chooseTarget(config);
   const built = await buildDesign(config, file, typeof config.clock === 'number' ? config.clock : file.defaultClock);
   const tech = await loadTechnology(config.tech, { progress: note, tools: config.tools, signal });
   const corner = chooseCorner(tech, config.corner, config.strictCorner);

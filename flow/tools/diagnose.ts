@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Config } from '../config/schema.js';
+import { freeDiskMb, writeObstacle } from '../engine/disk.js';
 import { InputError, ToolError } from '../errors.js';
 import { isUrl, pdkOrigin } from '../install/download.js';
 import { opscHome } from '../install/home.js';
@@ -26,20 +27,13 @@ type Verdict = Omit<Finding, 'name' | 'version'> & { version?: string };
 
 function examineHome(): Verdict {
   const home = opscHome();
-  let existing = home;
-  while (!fs.existsSync(existing)) existing = path.dirname(existing);
-  const isUsed = fs.existsSync(path.join(home, 'tools'));
-  const { bavail, bsize } = fs.statfsSync(existing);
-  const freeMb = (bavail * bsize) / 2 ** 20;
   const problem = (cause: string): Verdict => ({ status: 'problem', detail: `${cause}. Set OPSC_HOME to move it.` });
-  if (!fs.statSync(existing).isDirectory()) return problem(`${existing} is not a folder`);
-  try {
-    fs.accessSync(existing, fs.constants.W_OK);
-  } catch {
-    return problem(`${existing} cannot be written`);
-  }
+  const obstacle = writeObstacle(home);
+  if (obstacle) return problem(obstacle);
+  const isUsed = fs.existsSync(path.join(home, 'tools'));
+  const freeMb = freeDiskMb(home);
   if (!isUsed && freeMb < NEEDED_MB) return problem(`${home} has less than ${NEEDED_MB} MB free`);
-  return { status: 'ok', detail: `${home} (${(freeMb / 1024).toFixed(1)} GB free)` };
+  return { status: 'ok', detail: Number.isFinite(freeMb) ? `${home} (${(freeMb / 1024).toFixed(1)} GB free)` : home };
 }
 
 async function examinePython(named: NamedTools): Promise<Verdict> {

@@ -13,10 +13,16 @@ test('the help lists exactly the commands that there are', async () => {
   expect([exitCode, listed.sort()]).toEqual([0, commands.sort()]);
 });
 
-test.each(commands)('%s --help has an example', async (command) => {
-  const { stdout, exitCode } = await cli([command, '--help']);
-  expect([exitCode, stdout]).toEqual([0, expect.stringMatching(new RegExp(`Examples?:\\n +.*opsc-flow ${command}`))]);
-});
+test.each(['', ...commands, 'tech list', 'tech install', 'tech check'])(
+  '"%s --help" has examples, with options that it lists',
+  async (command) => {
+    const { stdout, exitCode } = await cli([...command.split(' ').filter(Boolean), '--help']);
+    const [usage, examples] = stdout.split(/\nExamples?:\n/);
+    expect([exitCode, examples]).toEqual([0, expect.stringContaining(`  opsc-flow ${command}`)]);
+    const unlisted = (examples.match(/--[\w-]+/g) ?? []).filter((flag) => !usage.includes(`  ${flag} `));
+    if (command !== '') expect(unlisted).toEqual([]);
+  },
+);
 
 test.each([
   [
@@ -29,6 +35,10 @@ test.each([
   [['run', '--clock', '1200'], /ambiguous/],
   [['run', '--corner', 'xx1v'], /corners are .*tt1p1v/],
   [['run', '--corner', 'tt0p8v', '--strict-corner'], /--strict-corner allows no other voltage/],
+  [['run', '--set', 'synth.corner=ss0p9v'], /synth\.corner: nangate45 has no corner "ss0p9v".*ss0p95v/],
+  [['sweep', 'synth.corner=ss0p95v,xx'], /synth\.corner: nangate45 has no corner "xx"/],
+  [['regress', '--junit', 'opsc-flow.yaml/report.xml'], /Cannot write .*is a file/],
+  [['calibrate', '--runs-dir', 'opsc-flow.yaml/runs'], /is a file/],
   [['run', '--tech', 'nangate54'], /Did you mean nangate45/],
   [['run', '--to', 'grout'], /Did you mean groute/],
   [['run', '--name', '../up'], /cannot name a run's folder/],

@@ -30,6 +30,8 @@ function write(name, content) {
   fs.utimesSync(file, 1e9, 1e9);
 }
 
+const touch = (name) => fs.utimesSync(path.join(project, name), new Date(), new Date());
+
 let first;
 beforeAll(async () => {
   write('opsc-flow.yaml', SETTINGS);
@@ -47,7 +49,10 @@ test('it runs where the project, the technology and the temporary folder have od
   expect(read('runs', 'dashboard.html')).toContain(first.json.id);
 });
 
-test('a value from the command line reaches the Tcl and the result', () => {
+test('a value from the command line reaches the Tcl and the result', async () => {
+  const { json } = await flow('--clock', '4ns', '--set', 'timing.ioDelay=30%');
+  expect(read('runs', json.id, 'timing', 'constraints.sdc')).toMatch(/set_input_delay .*\b1\.2\b/);
+  expect(json.settings['timing.ioDelay']).toBe(0.3);
   expect(read('runs', first.json.id, 'timing', 'constraints.sdc')).toMatch(/create_clock .*-period 4\b/);
   expect(first.json).toMatchObject({ clockHz: 250e6, throughputGbps: 2, settings: { clock: '250MHz' } });
 });
@@ -85,16 +90,23 @@ test('an edited template reruns its dependants and a touched one nothing; a brok
 
   write(name, `# a note\n${original}`);
   expect(ran((await again()).json)).toEqual(['power']);
-  fs.utimesSync(path.join(project, name), new Date(), new Date());
+  touch(name);
   expect(ran((await again()).json)).toEqual([]);
 });
 
-test('an edited SDC reruns timing but not synthesis', async () => {
-  const [name] = fs.readdirSync(path.join(root, 'tcl-templates')).filter((file) => file.startsWith('constraints'));
-  const original = fs.readFileSync(path.join(root, 'tcl-templates', name), 'utf8');
-  write(`sdc/${name}`, `${original}\nset_clock_uncertainty -setup 4 [all_clocks]\n`);
-  const { json, exitCode } = await flow('--clock', '4ns', '--set', 'templates=sdc');
+test('an edited SDC reruns timing but not synthesis, and a touched one nothing', async () => {
+  const name = 'sdc/constraints.sdc.hbs';
+  const original = fs.readFileSync(path.join(root, 'tcl-templates/constraints.sdc.hbs'), 'utf8');
+  const again = () => flow('--clock', '4ns', '--set', 'templates=sdc');
+  write(name, original);
+  expect(ran((await again()).json)).toEqual([]);
+
+  write(name, `${original}\nset_clock_uncertainty -setup 4 [all_clocks]\n`);
+  const { json, exitCode, stderr } = await again();
   expect([exitCode, json.status, ran(json)]).toEqual([1, 'violations', ['timing', 'power']]);
+  expect(stderr).toContain('timing: started (constraints.sdc changed)');
+  touch(name);
+  expect(ran((await again()).json)).toEqual([]);
 });
 
 test('gzipped Liberty and corners in another order give the same numbers; an edited Liberty reruns', async () => {
@@ -112,6 +124,8 @@ test('gzipped Liberty and corners in another order give the same numbers; an edi
   const edited = await again();
   expect(edited.stderr).toMatch(/verify: cached/);
   expect(edited.stderr).toMatch(/synth: started \(Liberty .* changed/);
+  touch('cells.lib.gz');
+  expect(ran((await again()).json)).toEqual([]);
 });
 
 test('--clock auto ends on the fastest try that closed, and records a faster one that did not', async () => {

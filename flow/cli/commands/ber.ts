@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { type Command, Option } from 'commander';
@@ -24,7 +23,7 @@ import {
   type RunsDirOption,
   wholeNumber,
 } from '../options.js';
-import { printResult } from '../output.js';
+import { checkWritable, printResult } from '../output.js';
 import { plainProgress } from '../plain-progress.js';
 
 interface BerOptions extends ConfigOptions, JsonOption, RunsDirOption {
@@ -43,25 +42,12 @@ const SIMULATED_RANGE = '3:0.5:5';
 const BOUNDED_RANGE = '3:0.5:9';
 const MOST_THREADS = 256;
 
-/** Finds out now, rather than after a long simulation, that a file cannot be written. */
-function checkWritable(file: string): void {
-  if (fs.existsSync(file) && !fs.statSync(file).isFile())
-    throw new InputError(`Cannot write ${file}: it is not a file.`);
-  let folder = path.dirname(path.resolve(file));
-  while (!fs.existsSync(folder)) folder = path.dirname(folder);
-  try {
-    fs.accessSync(`${folder}${path.sep}.`, fs.constants.W_OK);
-  } catch {
-    throw new InputError(`Cannot write ${file}: ${folder} is not a folder that can be written to.`);
-  }
-}
-
 function checkOptions({ threads, csv, plot }: BerOptions): void {
   if (threads && threads > MOST_THREADS) throw new InputError(`--threads is at most ${MOST_THREADS}, not ${threads}.`);
   if (plot !== undefined && path.extname(plot).toLowerCase() !== '.svg') {
     throw new InputError(`The plot is an SVG picture, so its name must end in .svg: ${plot}`);
   }
-  for (const file of [csv, plot]) if (file !== undefined) checkWritable(file);
+  checkWritable(csv, plot);
 }
 
 async function writeFiles(result: BerResult, { csv, plot }: BerOptions): Promise<void> {

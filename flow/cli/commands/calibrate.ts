@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { Document, visit } from 'yaml';
 import { type Calibration, calibrate } from '../../calibrate/calibrate.js';
 import { loadConfig } from '../../config/load.js';
-import { CACHE_FOLDER } from '../../run/run-folder.js';
+import { CACHE_FOLDER, checkRunsDir } from '../../run/run-folder.js';
 import { interruptSignal } from '../exit.js';
 import {
   addConfigOptions,
@@ -30,6 +30,7 @@ function yamlSection({ tech, corner, delayModel }: Calibration): string {
 
 async function run(options: ConfigOptions & JsonOption & RunsDirOption): Promise<void> {
   const config = loadConfig(options);
+  checkRunsDir(options.runsDir);
   const { onEvent, close } = await showProgress();
   const engine = { cacheDir: path.join(options.runsDir, CACHE_FOLDER), onEvent, signal: interruptSignal() };
   const calibration = await calibrate(config, engine).finally(close);

@@ -6,19 +6,16 @@ import { loadSuite } from '../../regress/suite.js';
 import { writeAtomic } from '../../results/files.js';
 import { addBatchOptions, atTerminal, refreshDashboard } from '../batch-options.js';
 import { EXIT } from '../exit.js';
-import { addExamples, addJsonOption, addRunsDirOption, type JsonOption } from '../options.js';
-import { printNote, printResult } from '../output.js';
+import { addExamples, addJsonOption, addRunsDirOption, collect, type JsonOption } from '../options.js';
+import { checkWritable, printNote, printResult } from '../output.js';
 
 interface Options extends SuiteOptions, JsonOption {
   markdown?: string;
   junit?: string;
 }
 
-function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}
-
 async function regress(name: string, options: Options): Promise<void> {
+  checkWritable(options.markdown, options.junit);
   const { report, baselineFile, pruned } = await runSuite(loadSuite(name), { ...options, ...atTerminal() });
   if (pruned.removed.length > 0)
     printNote(`Pruned ${pruned.removed.length} old stages, ${formatMemory(pruned.freedMb)}.`);

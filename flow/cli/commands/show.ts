@@ -60,7 +60,7 @@ function show(run: StoredRun, options: Options): void {
     const blocks = [[title], headlineLines(result), remarks(run)].filter((lines) => lines.length > 0);
     printResult({}, null, () => `${blocks.map((lines) => lines.map(oneLine).join('\n')).join('\n\n')}\n\n`);
   }
-  if (tables.length === 0) printNote(`${result.id} measured nothing for ${options.tables}.`);
+  if (tables.length === 0) printNote(`${result.id} measured nothing for ${options.tables ?? 'any table'}.`);
   const records = comparisonRecords(compare([entryOf(result, origin)], result.projection ?? undefined));
   printAnswer(options, { document: result, tables, records });
 }
