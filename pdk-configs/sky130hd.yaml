@@ -15,6 +15,7 @@ klayout:
   layerProperties: lambdapdk:base/setup/klayout/sky130A.lyp
 
 # The slow and the fast library are each signed off with both extremes of the wires.
+# The three sets of rules differ in resistance, not capacitance, so their timing lies close together.
 libraryCorners:
   - name: tt1p8v
     process: tt
