@@ -6,16 +6,16 @@ import { ToolError } from '../errors.js';
 
 const PLAIN = /^[\w./+-]+$/;
 
-/** A path to `folder` with no space, `$`, quote or the like: its own, or else a link in the temporary folder. */
-export function plainPath(folder: string): string {
-  if (PLAIN.test(folder)) return folder;
+/** A path to `target` with no space, `$`, quote or the like: its own, or else a link in the temporary folder. */
+export function plainPath(target: string): string {
+  if (PLAIN.test(target)) return target;
   const uid = process.getuid?.();
   const links = path.join(PLAIN.test(os.tmpdir()) ? os.tmpdir() : '/tmp', `opsc-flow-links-${uid}`);
   fs.mkdirSync(links, { recursive: true, mode: 0o700 });
   if (fs.lstatSync(links).uid !== uid) throw new ToolError(`${links} belongs to another user. Set TMPDIR.`);
-  const link = path.join(links, digestText(folder).slice(0, 16));
+  const link = path.join(links, digestText(target).slice(0, 16));
   try {
-    fs.symlinkSync(folder, link);
+    fs.symlinkSync(target, link);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
   }

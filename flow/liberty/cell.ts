@@ -69,7 +69,6 @@ export function readCell(source: TableSource, group: Group, defaultCapacitanceFf
   return {
     name: group.args[0],
     areaUm2: numberAttribute(file, group, 'area') ?? 0,
-    leakageW: scaledAttribute(file, group, 'cell_leakage_power', units.leakageW),
     dontUse: attribute(group, 'dont_use') === 'true',
     pins: new Map(pins.map((pin) => [pin.name, pin])),
     supplyPins: children(group, 'pg_pin').flatMap((pin) => pin.args),

@@ -52,7 +52,6 @@ export function parseLiberty(bytes: Buffer, file: string, options: LibertyOption
   const units = {
     timeNs: readUnit(file, library, 'time_unit', '1ns', -9),
     capacitanceFf: readUnit(file, library, 'capacitive_load_unit', '1pf', -15),
-    leakageW: readUnit(file, library, 'leakage_power_unit', '1nW', 0),
   };
   const voltUnit = attribute(library, 'voltage_unit')?.match(/^(\d+)mV$/i);
   const templates = new Map(children(library, 'lu_table_template').map((group) => [group.args[0], group]));

@@ -2,7 +2,7 @@
 export interface Library {
   name: string;
   /** What one of the file's own units is worth, for text that a tool reads or writes in them. */
-  units: { timeNs: number; capacitanceFf: number; leakageW: number };
+  units: { timeNs: number; capacitanceFf: number };
   voltageV?: number;
   temperatureC?: number;
   maxTransitionNs?: number;
@@ -12,7 +12,6 @@ export interface Library {
 export interface Cell {
   name: string;
   areaUm2: number;
-  leakageW?: number;
   dontUse: boolean;
   /** Signal pins, in the file's order. */
   pins: Map<string, Pin>;

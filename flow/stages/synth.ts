@@ -17,7 +17,8 @@ function synthesisLibs({ tech, corner, config }: RunPlan): string[] {
 
 /** ABC cannot be given a path with a quote in it, however that is written. */
 function readable(lib: string): string {
-  return path.join(plainPath(path.dirname(lib)), path.basename(lib));
+  const name = path.basename(lib);
+  return /['"]/.test(name) ? plainPath(lib) : path.join(plainPath(path.dirname(lib)), name);
 }
 
 /** One word of a Yosys script. */
@@ -59,7 +60,15 @@ export function synthStage(plan: RunPlan, yosys: Tool): Stage {
     loadFf: driver.inputFf,
     endMarker: END_MARKER,
   };
-  const names = ['synth.ys', 'cells.v', 'abc.constr', 'map.abc', 'fast.abc', ...(retime ? ['retime.abc'] : [])];
+  const names = [
+    'synth.ys',
+    'cells.v',
+    'reset.v',
+    'abc.constr',
+    'map.abc',
+    'fast.abc',
+    ...(retime ? ['retime.abc'] : []),
+  ];
   const command: Command = {
     ...yosys.command('synth.ys'),
     tool: 'yosys',
