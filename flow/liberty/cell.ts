@@ -63,7 +63,7 @@ function readStateTable(file: string, group: Group): StateTable {
 }
 
 export function readCell(source: TableSource, group: Group, defaultCapacitanceFf: number): Cell {
-  const { file, units } = source;
+  const { file } = source;
   if (group.args.length !== 1) throw groupError(file, group, 'a cell needs one name');
   const pins = children(group, 'pin').flatMap((pin) => readPins(source, pin, defaultCapacitanceFf));
   return {

@@ -62,3 +62,24 @@ test("a SAIF's wrong scope that holds the clock fails the run, which then has no
   expect([exitCode, json.status, json.powerW, json.energyPjPerBit]).toEqual([3, 'failed', null, null]);
   expect(json.failure.message).toMatch(/covers [\d.]+% of the cell pins.*scope/);
 });
+
+test('a register with a synchronous reset and an enable is gated, and still resets while it is not enabled', async () => {
+  write(
+    'held.v',
+    `module held (input clk, input [3:0] data, output reg [7:0] q);
+  always @(posedge clk) if (data[3:2] == 0) q <= 8'h5a; else if (data[0]) q <= q + data;
+endmodule`,
+  );
+  let q = 0;
+  const cycles = Array.from({ length: 41 }, (_, at) => {
+    const data = (at * 7) % 16;
+    if (data < 4) q = 0x5a;
+    else if (data % 2) q = (q + data) % 256;
+    return `#${4 * at} 0! b${data.toString(2)} d #${4 * at + 2} 1! b${q.toString(2)} q`;
+  });
+  const header = dump(4).split('#')[0].replace('$upscope', '$var wire 8 q q [7:0] $end $upscope');
+  write('held.vcd', header + cycles.join('\n'));
+  const { json, stderr } = await flow('held.vcd', 'rtl.files=[held.v]', 'rtl.top=held');
+  // The replay holds the netlist's output to the recorded one in every cycle.
+  expect(json, stderr).toMatchObject({ status: 'closed', registers: { total: 8, gated: 8 }, warnings: [] });
+});

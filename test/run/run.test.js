@@ -112,19 +112,19 @@ test('an edited SDC reruns timing but not synthesis, and a touched one nothing',
 test('gzipped Liberty and corners in another order give the same numbers; an edited Liberty reruns', async () => {
   const { corners } = await loadTechnology('nangate45');
   const [typical, ...others] = readTechnology('nangate45').libraryCorners;
-  const libraryCorners = [{ ...typical, libs: ['cells.lib.gz'] }, ...others.reverse()];
+  const libraryCorners = [{ ...typical, libs: ["lab's cells.lib.gz"] }, ...others.reverse()];
   const liberty = fs.readFileSync(corners[0].libs[0], 'latin1');
   write('mine.yaml', JSON.stringify({ extends: 'nangate45', libraryCorners }));
-  write('cells.lib.gz', gzipSync(liberty, { level: 1 }));
+  write("lab's cells.lib.gz", gzipSync(liberty, { level: 1 }));
   const again = () => flow('--clock', '4ns', '--tech', 'mine.yaml');
   const { json, stderr } = await again();
   expect(figures(json), stderr).toEqual(figures(first.json));
 
-  write('cells.lib.gz', gzipSync(liberty.replaceAll(/(\barea\s*:\s*)/g, '$11'), { level: 1 }));
+  write("lab's cells.lib.gz", gzipSync(liberty.replaceAll(/(\barea\s*:\s*)/g, '$11'), { level: 1 }));
   const edited = await again();
   expect(edited.stderr).toMatch(/verify: cached/);
   expect(edited.stderr).toMatch(/synth: started \(Liberty .* changed/);
-  touch('cells.lib.gz');
+  touch("lab's cells.lib.gz");
   expect(ran((await again()).json)).toEqual([]);
 });
 
