@@ -60,10 +60,12 @@ function overridesIn(folder: string, builtIn: Map<string, string>): Map<string, 
   return overrides;
 }
 
+let builtIn: Map<string, string> | undefined;
 let handlebars: typeof Handlebars | undefined;
 const compiledByText = new Map<string, Handlebars.TemplateDelegate>();
 
 function compile(text: string): Handlebars.TemplateDelegate {
+  if (!text.includes('{{')) return () => text;
   // The package's main file registers require hooks and loads a source-map library, which triples its start-up time.
   handlebars ??= createRequire(import.meta.url)('handlebars/dist/cjs/handlebars.js') as typeof Handlebars;
   const template = compiledByText.get(text) ?? handlebars.compile(text, { strict: true, noEscape: true });
@@ -76,7 +78,7 @@ function compile(text: string): Handlebars.TemplateDelegate {
  * A file at the same place in `overrideDir` is taken instead of the built-in one.
  */
 export function renderTemplate(name: string, data: object, overrideDir?: string | null): string {
-  const builtIn = templatesIn(BUILT_IN);
+  builtIn ??= templatesIn(BUILT_IN);
   const overrides = overrideDir ? overridesIn(overrideDir, builtIn) : new Map<string, string>();
   const partials: Record<string, Handlebars.TemplateDelegate> = {};
   let located = false;
