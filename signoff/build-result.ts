@@ -51,6 +51,8 @@ function notesOn(result: Omit<RunResult, 'notes' | 'stages'>): string[] {
   const { corner, clockHz, targetClockHz, power, tech } = result;
   const timed = result.timing.length > 0;
   const rescaled = power ? `, with dynamic power rescaled by ${significant(power.dynamicScale)}` : '';
+  // The VCD of an imported report was read by the tool that wrote it, delays and all.
+  const isReplayed = result.activity?.source === 'vcd' && result.provenance.backend !== 'import';
   return [
     corner.requestedVoltageV !== corner.voltageV &&
       `${tech.name} has no ${corner.requested} corner: the figures are for ${corner.used}, at ${corner.voltageV} V.`,
@@ -64,10 +66,10 @@ function notesOn(result: Omit<RunResult, 'notes' | 'stages'>): string[] {
       (result.activity?.source ?? 'vectorless') === 'vectorless' &&
       'Power is vectorless: it rests on assumed activity, not on a simulation.',
     power &&
-      result.activity?.source === 'netlist-simulation' &&
+      (isReplayed || result.activity?.source === 'netlist-simulation') &&
       'The netlist is simulated without delays, so the power of glitches is not counted.',
     power &&
-      result.activity?.source === 'vcd' &&
+      isReplayed &&
       `Activity is that of the VCD's cycles, rescaled to ${formatClock(clockHz)} from whatever clock it was recorded at.`,
     !timed && !result.failure && 'The run ended before timing, so it has no throughput, power or energy.',
     timed && !tech.manufacturable && `${tech.name} is a predictive technology: it cannot be manufactured.`,

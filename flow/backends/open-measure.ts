@@ -6,10 +6,10 @@ import type { ActivityMetrics } from '../stages/activity.js';
 import { analysed } from '../stages/analysis.js';
 import type { FloorplanMetrics } from '../stages/floorplan.js';
 import type { GrouteMetrics } from '../stages/groute.js';
+import type { DatabaseMetrics } from '../stages/openroad-stage.js';
 import type { PowerMetrics } from '../stages/power.js';
 import type { RouteMetrics } from '../stages/route.js';
 import type { TimingMetrics } from '../stages/timing.js';
-import type { DatabaseMetrics } from '../tools/openroad/stage.js';
 
 interface Metrics {
   floorplan?: FloorplanMetrics;

@@ -1,9 +1,9 @@
 import type { RunPlan } from '../backend.js';
 import { InputError } from '../errors.js';
+import type { CadenceTech } from '../tech/cadence-schema.js';
 import { chooseCorner } from '../tech/load.js';
 import type { Corner, Technology } from '../tech/technology.js';
 import { suggest } from '../text/suggest.js';
-import type { CadenceTech } from './tech-schema.js';
 
 /** What `mmmc.tcl` is made from. The first setup view is the tools' default one. */
 export interface Views {

@@ -6,11 +6,11 @@ import type { Config } from '../config/schema.js';
 import { runStages } from '../engine/run-stages.js';
 import type { EngineOptions } from '../engine/stage-runner.js';
 import { InputError } from '../errors.js';
+import { openRoadStage } from '../stages/openroad-stage.js';
 import { checkCorner, chooseCorner, loadTechnology, readTechnology } from '../tech/load.js';
 import { wireOf } from '../tech/wires.js';
 import { locateTool } from '../tools/locate.js';
 import { type CellModel, cellModels } from '../tools/openroad/cell-models.js';
-import { openRoadStage } from '../tools/openroad/stage.js';
 import { benchDesign, type Probe, probes, registersOf } from './bench.js';
 import { fitDelayModel, type Sample } from './fit.js';
 

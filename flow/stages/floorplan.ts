@@ -2,9 +2,9 @@ import type { RunPlan } from '../backend.js';
 import type { PinHint } from '../design/design.js';
 import type { Stage } from '../engine/stage.js';
 import type { Tool } from '../tools/locate.js';
-import { openRoadStage } from '../tools/openroad/stage.js';
 import { tclWord } from '../tools/tcl.js';
 import { costOf } from './cost.js';
+import { openRoadStage } from './openroad-stage.js';
 
 export interface FloorplanMetrics {
   widthUm: number;

@@ -4,8 +4,8 @@ import type { RunPlan } from '../backend.js';
 import type { Command, Json, Stage, StageContext } from '../engine/stage.js';
 import { ToolError } from '../errors.js';
 import type { Tool } from '../tools/locate.js';
-import { END_MARKER, labelled } from '../tools/openroad/stage.js';
 import { costOf } from './cost.js';
+import { END_MARKER, labelled } from './openroad-stage.js';
 
 const SCRIPT = 'stream_out.py';
 

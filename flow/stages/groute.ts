@@ -2,8 +2,8 @@ import type { RunPlan } from '../backend.js';
 import type { Stage } from '../engine/stage.js';
 import type { Tool } from '../tools/locate.js';
 import { routingOverflow, wireLengthUm } from '../tools/openroad/log.js';
-import { openRoadStage } from '../tools/openroad/stage.js';
 import { costOf } from './cost.js';
+import { openRoadStage } from './openroad-stage.js';
 import { repairMargins, repairSettings } from './repair.js';
 
 export interface GrouteMetrics {

@@ -1,8 +1,8 @@
 import type { RunPlan } from '../backend.js';
 import type { Stage } from '../engine/stage.js';
 import type { Tool } from '../tools/locate.js';
-import { labelled, openRoadStage } from '../tools/openroad/stage.js';
 import { costOf } from './cost.js';
+import { labelled, openRoadStage } from './openroad-stage.js';
 
 /** Flattens the mapped modules into OpenROAD's database. */
 export function netlistStage(plan: RunPlan, openroad: Tool): Stage {

@@ -4,9 +4,9 @@ import type { RunPlan } from '../backend.js';
 import type { Json, Stage, StageContext } from '../engine/stage.js';
 import type { Tool } from '../tools/locate.js';
 import { type CellPower, readCellPower } from '../tools/openroad/cell-power.js';
-import { openRoadStage } from '../tools/openroad/stage.js';
 import { analysed } from './analysis.js';
 import { costOf } from './cost.js';
+import { openRoadStage } from './openroad-stage.js';
 
 export interface PowerMetrics extends CellPower {
   /** The share of all signal pins that the timer took an activity for; null for vectorless power. */

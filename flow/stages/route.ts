@@ -3,8 +3,8 @@ import type { Stage } from '../engine/stage.js';
 import type { RcCorner } from '../tech/technology.js';
 import type { Tool } from '../tools/locate.js';
 import { wireLengthUm } from '../tools/openroad/log.js';
-import { labelled, openRoadStage } from '../tools/openroad/stage.js';
 import { costOf } from './cost.js';
+import { labelled, openRoadStage } from './openroad-stage.js';
 
 export interface RouteMetrics {
   drcViolations: number;

@@ -5,9 +5,9 @@ import { plainPath } from '../install/plain-path.js';
 import { chooseCorner } from '../tech/load.js';
 import type { Tool } from '../tools/locate.js';
 import { type CellModel, cellModels } from '../tools/openroad/cell-models.js';
-import { END_MARKER, labelled } from '../tools/openroad/stage.js';
 import { renderTemplate } from '../tools/templates.js';
 import { costOf } from './cost.js';
+import { END_MARKER, labelled } from './openroad-stage.js';
 
 /** The Liberty files of the slowest Vt flavour, at the corner that synthesis works at. */
 function synthesisLibs({ tech, corner, config }: RunPlan): string[] {

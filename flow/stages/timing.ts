@@ -4,10 +4,10 @@ import type { Measurements } from '../../signoff/measurements.js';
 import type { RunPlan } from '../backend.js';
 import type { Stage, StageContext } from '../engine/stage.js';
 import type { Tool } from '../tools/locate.js';
-import { openRoadStage } from '../tools/openroad/stage.js';
 import { analysed } from './analysis.js';
 import { periodNs } from './constraints.js';
 import { costOf } from './cost.js';
+import { openRoadStage } from './openroad-stage.js';
 
 export interface TimingMetrics extends Pick<Measurements, 'worstPath' | 'slackHistogram'> {
   corners: { corner: string; setupSlackNs: number | null; holdSlackNs: number | null; leastPeriodNs: number | null }[];

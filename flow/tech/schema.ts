@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { delayModelSchema } from '../../rtl/architecture/delay-model.js';
-import { cadenceTechSchema } from '../cadence/tech-schema.js';
 import { filePath } from '../config/paths.js';
 import { frequencyHz } from '../config/units.js';
+import { cadenceTechSchema } from './cadence-schema.js';
 import { cellsSchema, name, positive, powerSchema, routingSchema } from './physical-schema.js';
 
 export const TECHNOLOGY_FORMAT = 1;

@@ -51,6 +51,24 @@ function offsetOf(document: Document, path: KeyPath): number {
   return offset;
 }
 
+function checkAliases(document: Document, place: (offset: number) => string): void {
+  const anchors = new Set<string>();
+  visit(document, {
+    Value(_, { anchor }) {
+      if (anchor) anchors.add(anchor);
+    },
+    Alias(_, { source, range }, ancestors) {
+      const start = `${place(range?.[0] ?? 0)}: the alias *${source}`;
+      if (!anchors.has(source)) {
+        throw new InputError(`${start} has no anchor. If it is a pattern, put it in quotes: "*${source}".`);
+      }
+      if (ancestors.some((ancestor) => isNode(ancestor) && 'anchor' in ancestor && ancestor.anchor === source)) {
+        throw new InputError(`${start} is inside its own anchor.`);
+      }
+    },
+  });
+}
+
 /** Parses YAML within the limits. `name` stands for the text in messages. */
 export function parseYaml(text: string, name: string): YamlFile<unknown> {
   checkLimits(text, name);
@@ -62,13 +80,7 @@ export function parseYaml(text: string, name: string): YamlFile<unknown> {
     const cause = error.code === 'MULTIPLE_DOCS' ? 'a second document starts here' : error.message;
     throw new InputError(`${place(error.pos[0])}: not valid YAML: ${cause}.`);
   }
-  visit(document, {
-    Alias(_, alias, ancestors) {
-      if (!ancestors.some((ancestor) => isNode(ancestor) && 'anchor' in ancestor && ancestor.anchor === alias.source))
-        return;
-      throw new InputError(`${place(alias.range?.[0] ?? 0)}: the alias *${alias.source} is inside its own anchor.`);
-    },
-  });
+  checkAliases(document, place);
   try {
     const value: unknown = document.toJS({ maxAliasCount: YAML_LIMITS.aliases });
     return { value, locate: (path) => place(offsetOf(document, path)) };

@@ -212,6 +212,7 @@ describe('files as people save them', () => {
     ['dotted nesting', `? ${'a.'.repeat(100_000)}a\n: 1`, /nested deeper/],
     ['alias count', `a: &a 1\nb: [${Array(2000).fill('*a')}]`, /limit of 1000 aliases/],
     ['alias expansion', `l0: &l0 [x]\n${levels.join('\n')}`, /aliases expand past the limit/],
+    ['unquoted pattern', 'name: a\ntech: *probe*', /a\.yaml:2: the alias .* put it in quotes: "\*probe\*"/],
     ['alias cycle', 'design: &a {n: *a}', /a\.yaml:1: the alias \*a is inside its own anchor/],
     ['keys', Array.from({ length: 50_000 }, (_, i) => `k${i}: 1`).join('\n'), /limit of 2000 keys/],
     ['digits', `clock: ${'1'.repeat(1e6)}?`, /cannot read/],

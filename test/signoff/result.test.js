@@ -45,6 +45,15 @@ describe('a run that meets its target', () => {
     expect(madeUp({ corner })).toMatchObject({ projection: null, notes: [expect.stringContaining('glitches')] });
   });
 
+  it.each([
+    ['open', true],
+    ['import', false],
+  ])('says of a VCD from the %s back end whether it was replayed without glitches', (backend, isReplayed) => {
+    const measured = { activity: { ...result.activity, source: 'vcd' } };
+    const notes = madeUp({ measured, provenance: { ...result.provenance, backend } }).notes.join();
+    expect([/glitches/.test(notes), /VCD's cycles/.test(notes)]).toEqual([isReplayed, isReplayed]);
+  });
+
   it('is summed up with the measured figures first, and their basis', () => {
     const lines = headlineLines(result);
     expect(lines[0]).toBe('Measured   0.0160 Tb/s = 16.0 Gb/s   0.0200 mm²   2.00 pJ/bit');

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { filePath } from '../config/paths.js';
-import { name, positive } from '../tech/physical-schema.js';
+import { name, positive } from './physical-schema.js';
 
 const names = z.array(name).default([]);
 

@@ -1,14 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { RunPlan } from '../../backend.js';
-import type { Command, Json, Stage, StageContext, StageCost } from '../../engine/stage.js';
-import { ioDelayNs, renderConstraints } from '../../stages/constraints.js';
-import type { Corner } from '../../tech/technology.js';
-import { wireOf } from '../../tech/wires.js';
-import type { Tool } from '../locate.js';
-import { renderTemplate } from '../templates.js';
-import { cellChoices } from './cell-choices.js';
-import { progressOf } from './log.js';
+import type { RunPlan } from '../backend.js';
+import type { Command, Json, Stage, StageContext, StageCost } from '../engine/stage.js';
+import type { Corner } from '../tech/technology.js';
+import { wireOf } from '../tech/wires.js';
+import type { Tool } from '../tools/locate.js';
+import { cellChoices } from '../tools/openroad/cell-choices.js';
+import { progressOf } from '../tools/openroad/log.js';
+import { renderTemplate } from '../tools/templates.js';
+import { ioDelayNs, renderConstraints } from './constraints.js';
 
 export const END_MARKER = 'opsc-flow: stage finished';
 
