@@ -2,6 +2,7 @@
 // synthesis, timing- and routability-driven placement, and OpenROAD's own clock tree and repairs.
 //
 //   npm run bench -- [--sizes 32,128,1024] [--baseline-up-to 128] [--cores 1]
+import { subscribe } from 'node:diagnostics_channel';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -28,22 +29,34 @@ const TO_CLOCK_TREE = ['synth', 'netlist', 'floorplan', 'place', 'cts', 'repair'
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 const rounded = (value) => (value === null ? null : Number(value.toPrecision(4)));
 
+/** The time for which any tool has run so far. The rest of a run is the flow's overhead. */
+const tools = { running: 0, sinceMs: 0, seconds: 0 };
+subscribe('child_process', ({ process: child }) => {
+  child.once('spawn', () => {
+    if (tools.running++ === 0) tools.sinceMs = performance.now();
+  });
+  child.once('exit', () => {
+    if (--tools.running === 0) tools.seconds += (performance.now() - tools.sinceMs) / 1000;
+  });
+});
+
 async function measure(n, settings) {
   const runsDir = fs.mkdtempSync(path.join(os.tmpdir(), 'opsc-bench-'));
   const design = { name: `opsc-${n}`, architecture: 'paper' };
   const common = { design, to: 'cts', backend: 'open', executor: { cores: Number(values.cores) } };
-  const [began, before] = [performance.now(), process.cpuUsage()];
+  const [began, before, toolsBefore] = [performance.now(), process.cpuUsage(), tools.seconds];
   try {
     const result = await run({ ...common, ...settings }, { runsDir });
     if (result.status === 'failed') throw new Error(result.failure.message);
     const { user, system } = process.cpuUsage(before);
-    return { result, ownSeconds: (user + system) / 1e6, wallSeconds: (performance.now() - began) / 1000 };
+    const wallSeconds = (performance.now() - began) / 1000;
+    return { result, ownSeconds: (user + system) / 1e6, wallSeconds, toolSeconds: tools.seconds - toolsBefore };
   } finally {
     fs.rmSync(runsDir, { recursive: true, force: true });
   }
 }
 
-function summary({ result, ownSeconds, wallSeconds }) {
+function summary({ result, ownSeconds, wallSeconds, toolSeconds }) {
   const stages = result.stages.filter(({ name }) => TO_CLOCK_TREE.includes(name));
   const seconds = sum(stages.map((stage) => stage.seconds));
   const peakMb = Math.max(...stages.map((stage) => stage.peakMb));
@@ -55,6 +68,7 @@ function summary({ result, ownSeconds, wallSeconds }) {
     'fmax, MHz': result.fmaxHz / 1e6,
     'cells, mm²': result.cellAreaMm2,
     'power, mW': result.powerW * 1000,
+    'no tool running, % of run': 100 * (1 - toolSeconds / wallSeconds),
     'own CPU, % of run': (100 * ownSeconds) / wallSeconds,
   };
   return { status: result.status, ...Object.fromEntries(Object.entries(figures).map(([key, v]) => [key, rounded(v)])) };

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { execa } from 'execa';
-import { CELL_CLASSES, readPlacedCells } from '../dist/flow/tools/openroad/cell-table.js';
+import { CELL_CLASSES, visitPlacedCells } from '../dist/flow/tools/openroad/cell-table.js';
 import { renderText } from '../dist/signoff/tables/render.js';
 import { buildCircuit, readSdf } from './glitch/circuit.js';
 import { simulate } from './glitch/simulate.js';
@@ -14,7 +14,7 @@ const SAIF_PIN = /^\((\w+) \(T0 (\d+)\) \(T1 (\d+)\) \(TC (\d+)\)\)$/;
 
 async function cellsOf(dir) {
   const cells = [];
-  for await (const cell of readPlacedCells(path.join(dir, 'cells.tsv'))) cells.push(cell);
+  await visitPlacedCells(path.join(dir, 'cells.tsv'), (cell) => cells.push(cell));
   return cells;
 }
 

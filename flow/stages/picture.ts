@@ -2,12 +2,20 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { CLASS_COLOURS } from '../../signoff/layout-colours.js';
 import type { Json, Stage, StageContext } from '../engine/stage.js';
-import { readPlacedCells } from '../tools/openroad/cell-table.js';
+import { visitPlacedCells } from '../tools/openroad/cell-table.js';
 
 const WIDTH = 1200;
 const BACKGROUND = [16, 20, 28];
 /** Few colours make a small file, and the dashboard embeds one for every run. */
 const COLOUR_STEP = 24;
+const PNG_OPTIONS = {
+  inputColorType: 2,
+  inputHasAlpha: false,
+  colorType: 2,
+  filterType: 0,
+  deflateStrategy: 0,
+  deflateLevel: 6,
+} as const;
 
 interface Box {
   x: number;
@@ -29,33 +37,39 @@ function paint(sums: Float32Array, { x, y, width, height }: Box, colour: readonl
   }
 }
 
-async function draw({ dir }: StageContext): Promise<Json> {
-  const cells = path.join(dir, 'inputs/power/cells.tsv');
-  let [right, top] = [0, 0];
-  for await (const { x, y, width, height } of readPlacedCells(cells)) {
-    [right, top] = [Math.max(right, x + width), Math.max(top, y + height)];
+/** The sums as bytes of red, green and blue on the background. */
+function pixelsOf(sums: Float32Array): Buffer {
+  const pixels = Buffer.alloc((sums.length / 4) * 3, Buffer.from(BACKGROUND));
+  for (let at = 0; at < sums.length; at += 4) {
+    const cover = sums[at + 3];
+    if (cover === 0) continue;
+    for (let channel = 0; channel < 3; channel++) {
+      const ground = BACKGROUND[channel];
+      const lift = sums[at + channel] / Math.max(1, cover) - ground * Math.min(1, cover);
+      pixels[(at / 4) * 3 + channel] = Math.min(255, ground + COLOUR_STEP * Math.round(lift / COLOUR_STEP));
+    }
   }
+  return pixels;
+}
+
+async function draw({ dir }: StageContext): Promise<Json> {
+  const cells: (Box & { colour: readonly number[] })[] = [];
+  let [right, top] = [0, 0];
+  await visitPlacedCells(path.join(dir, 'inputs/power/cells.tsv'), ({ x, y, width, height, cellClass }) => {
+    cells.push({ x, y, width, height, colour: CLASS_COLOURS[cellClass] });
+    right = Math.max(right, x + width);
+    top = Math.max(top, y + height);
+  });
   const scale = WIDTH / Math.max(right, top);
   const rows = Math.ceil(top * scale);
   const sums = new Float32Array(4 * WIDTH * rows);
-  for await (const cell of readPlacedCells(cells)) {
-    const [x, y, width, height] = [cell.x, top - cell.y - cell.height, cell.width, cell.height].map((um) => um * scale);
-    paint(sums, { x, y: Math.max(0, y), width, height }, CLASS_COLOURS[cell.cellClass]);
+  for (const { x, y, width, height, colour } of cells) {
+    const fromTop = Math.max(0, (top - y - height) * scale);
+    paint(sums, { x: x * scale, y: fromTop, width: width * scale, height: height * scale }, colour);
   }
   const { PNG } = await import('pngjs');
-  const png = new PNG({ width: WIDTH, height: rows });
-  for (let at = 0; at < sums.length; at += 4) {
-    const cover = Math.min(1, sums[at + 3]);
-    BACKGROUND.forEach((ground, channel) => {
-      const lift = sums[at + channel] / Math.max(1, sums[at + 3]) - ground * cover;
-      png.data[at + channel] = Math.min(255, ground + COLOUR_STEP * Math.round(lift / COLOUR_STEP));
-    });
-    png.data[at + 3] = 255;
-  }
-  fs.writeFileSync(
-    path.join(dir, 'layout.png'),
-    PNG.sync.write(png, { colorType: 2, filterType: 0, deflateStrategy: 0 }),
-  );
+  const png = Object.assign(new PNG(), { width: WIDTH, height: rows, data: pixelsOf(sums) });
+  fs.writeFileSync(path.join(dir, 'layout.png'), PNG.sync.write(png, PNG_OPTIONS));
   return {};
 }
 

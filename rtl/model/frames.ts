@@ -21,7 +21,7 @@ function randomCodeword({ code }: DecoderPlan, random: Random): Uint8Array {
 /** The input words for a random payload sent at this Eb/N0. */
 export function noisyFrame(plan: DecoderPlan, ebn0Db: number, random: Random): Uint8Array {
   const samples = transmit(randomCodeword(plan, random), noiseSigma(plan.code, ebn0Db), random);
-  return Uint8Array.from(samples, (sample) => quantise(sample, plan.root.bits));
+  return new Uint8Array(samples.length).map((_, i) => quantise(samples[i], plan.root.bits));
 }
 
 function withMagnitudes(plan: DecoderPlan, signs: Uint8Array, magnitude: () => number): Uint8Array {

@@ -70,7 +70,7 @@ export class Random {
 
   /** `count` values of `width` random bits each, for a width of at most 8. */
   words(count: number, width: number): Uint8Array {
-    return Uint8Array.from({ length: count }, () => this.int32() >>> (32 - width));
+    return new Uint8Array(count).map(() => this.int32() >>> (32 - width));
   }
 
   /** Writes standard normal values, by the ziggurat method: eight bits choose a layer and 24 a place across it. */

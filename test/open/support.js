@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { afterAll } from 'vitest';
-import { readPlacedCells } from '../../flow/tools/openroad/cell-table.js';
+import { visitPlacedCells } from '../../flow/tools/openroad/cell-table.js';
 import { cliJson } from '../support/cli.js';
 
 /** Real runs for one test file. They share a folder, and so its cache. */
@@ -20,7 +20,7 @@ export function runsWith(common) {
       check: (name) => run.json.checks.find((check) => check.name === name),
       async cells() {
         const cells = [];
-        for await (const cell of readPlacedCells(file('power/cells.tsv'))) cells.push(cell);
+        await visitPlacedCells(file('power/cells.tsv'), (cell) => cells.push(cell));
         return cells;
       },
     };

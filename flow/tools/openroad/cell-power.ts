@@ -1,7 +1,7 @@
 import type { CellShare, Measurements } from '../../../signoff/measurements.js';
 import type { RunPlan } from '../../backend.js';
 import { flavourOf } from '../../tech/flavours.js';
-import { CELL_CLASSES, readPlacedCells } from './cell-table.js';
+import { CELL_CLASSES, visitPlacedCells } from './cell-table.js';
 
 export type CellPower = Pick<Measurements, 'power' | 'cellClasses' | 'cellGroups' | 'vtSpread' | 'registers'>;
 
@@ -23,7 +23,7 @@ export async function readCellPower(
   const power = { internalW: 0, switchingW: 0, leakageW: 0 };
   const registers = { total: 0, gated: 0 };
   const cellCounts = new Map<string, number>();
-  for await (const placed of readPlacedCells(file)) {
+  await visitPlacedCells(file, (placed) => {
     const { name, cell, cellClass, gated, width, height, internalW, switchingW, leakageW } = placed;
     const group =
       cellClass === 'clock' ? 'clock tree' : (patterns.find(({ pattern }) => pattern.test(name))?.name ?? UNGROUPED);
@@ -40,7 +40,7 @@ export async function readCellPower(
     if (cellClass === 'sequential') registers.total++;
     if (gated) registers.gated++;
     cellCounts.set(cell, (cellCounts.get(cell) ?? 0) + 1);
-  }
+  });
   const vtSpread = tech.vt.map(({ name }) => ({ name, instances: 0 }));
   for (const [cell, count] of cellCounts) {
     const flavour = vtSpread[flavourOf(tech, cell)];

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import fs from 'node:fs';
 import readline from 'node:readline';
 
@@ -27,12 +28,29 @@ const CLASS_OF_ROLE: Record<string, CellClass> = {
   buffer: 'buffer',
 };
 
-export async function* readPlacedCells(file: string): AsyncGenerator<PlacedCell> {
-  for await (const line of readline.createInterface({ input: fs.createReadStream(file) })) {
-    const [escaped, cell, role, ...numbers] = line.split('\t');
-    const [x, y, width, height, internalW, switchingW, leakageW] = numbers.map(Number);
-    const cellClass = CLASS_OF_ROLE[role] ?? 'combinational';
-    const name = escaped.replaceAll('\\', '');
-    yield { name, cell, cellClass, gated: role === 'gated', x, y, width, height, internalW, switchingW, leakageW };
-  }
+function placedCell(line: string): PlacedCell {
+  const fields = line.split('\t');
+  const role = fields[2];
+  return {
+    name: fields[0].replaceAll('\\', ''),
+    cell: fields[1],
+    cellClass: CLASS_OF_ROLE[role] ?? 'combinational',
+    gated: role === 'gated',
+    x: Number(fields[3]),
+    y: Number(fields[4]),
+    width: Number(fields[5]),
+    height: Number(fields[6]),
+    internalW: Number(fields[7]),
+    switchingW: Number(fields[8]),
+    leakageW: Number(fields[9]),
+  };
+}
+
+/** By callback, since an await for each of a million lines costs more than reading them. */
+export async function visitPlacedCells(file: string, visit: (cell: PlacedCell) => void): Promise<void> {
+  const lines = readline.createInterface({ input: fs.createReadStream(file) });
+  await once(
+    lines.on('line', (line) => visit(placedCell(line))),
+    'close',
+  );
 }
