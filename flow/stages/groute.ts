@@ -3,7 +3,7 @@ import type { Stage } from '../engine/stage.js';
 import type { Tool } from '../tools/locate.js';
 import { routingOverflow, wireLengthUm } from '../tools/openroad/log.js';
 import { costOf } from './cost.js';
-import { openRoadStage } from './openroad-stage.js';
+import { openRoadStage, timerData } from './openroad-stage.js';
 import { repairMargins, repairSettings } from './repair.js';
 
 export interface GrouteMetrics {
@@ -12,17 +12,18 @@ export interface GrouteMetrics {
 }
 
 export function grouteStage(plan: RunPlan, openroad: Tool): Stage {
-  const { congestionIterations, repairPasses } = plan.config.route;
+  const { congestionIterations, repairPasses, wireMargin } = plan.config.route;
   return openRoadStage(plan, openroad, {
     name: 'groute',
     from: 'cts',
     procedures: ['buffer-tree', 'hold', 'repair'],
     corners: 'all',
     timed: true,
-    data: { congestionIterations, repairPasses, ...repairMargins(plan) },
+    data: { congestionIterations, repairPasses, wireMargin, ...timerData(plan), ...repairMargins(plan) },
     settings: {
       'route.congestionIterations': congestionIterations,
       'route.repairPasses': repairPasses,
+      'route.wireMargin': wireMargin,
       ...repairSettings(plan),
     },
     outputs: ['design.odb', 'routes.txt'],

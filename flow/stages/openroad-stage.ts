@@ -61,7 +61,7 @@ function libraryData(corners: Corner[]): object {
   };
 }
 
-function timerData(plan: RunPlan): object {
+export function timerData(plan: RunPlan): object {
   const { routing, cells } = plan.tech;
   const rc = (wire: { ohmPerUm?: number; ffPerUm?: number }): object => ({
     kohmPerUm: (wire.ohmPerUm ?? 0) / 1000,
