@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { PNG } from 'pngjs';
 import { beforeAll, expect, test } from 'vitest';
+import YAML from 'yaml';
 import { scratch } from '../support/cli.js';
 import { runsWith } from './support.js';
 
@@ -94,4 +95,36 @@ test('overflow that remains after global routing does the same', async () => {
   const { json, exitCode, check } = await flow({ to: 'groute', 'route.congestionIterations': 1, templates });
   expect([exitCode, json.status, check('overflow').status]).toEqual([1, 'violations', 'failed']);
   expect(json.routingOverflow).toBeGreaterThan(0);
+});
+
+test('route.wireMargin keeps slew and load within their limits when the wires turn out heavier', async () => {
+  // Wires so heavy that this small design has nets near the limits, and half as heavy again when it is timed.
+  const { layers } = YAML.parse(fs.readFileSync('pdk-configs/nangate45.yaml', 'utf8')).routing;
+  const heavy = {
+    extends: 'nangate45',
+    routing: {
+      layers: layers.map((layer) => ({ ...layer, ffPerUm: 0.8 })),
+      signalWire: { ffPerUm: 0.4 },
+      clockWire: { ffPerUm: 1.2 },
+    },
+  };
+  const tech = `${scratch({ 'heavy.yaml': YAML.stringify({ name: 'heavy', ...heavy }) })}/heavy.yaml`;
+  const heavier = layers.map(
+    ({ name }) => `set_layer_rc -corner tt1p1v -layer ${name} -resistance 0.002 -capacitance 0.0012`,
+  );
+  const parasitics = fs
+    .readFileSync('tcl-templates/openroad/parasitics.tcl.hbs', 'utf8')
+    .replace('start_timing {{clocks}}', ['$&', ...heavier].join('\n'));
+  const common = {
+    tech,
+    'design.n': 16,
+    'design.k': 12,
+    to: 'groute',
+    clock: '50MHz',
+    templates: scratch({ 'openroad/parasitics.tcl.hbs': parasitics }),
+  };
+  const bare = await flow(common);
+  expect(bare.check('capacitance'), bare.stderr).toMatchObject({ status: 'failed' });
+  const padded = await flow({ ...common, 'route.wireMargin': '100%' });
+  expect([padded.check('slew').status, padded.check('capacitance').status]).toEqual(['passed', 'passed']);
 });
