@@ -39,7 +39,7 @@ export function routeStage(plan: RunPlan, openroad: Tool): Stage {
       extracted.map(({ rulesFile }) => rulesFile),
     ),
     outputs: ['design.odb', ...extracted.map(({ name }) => `${name}.spef`)],
-    cost: costOf(plan, { seconds: 30000, memoryMb: 60000, diskMb: 6000 }),
+    cost: costOf(plan, { seconds: 30000, memoryMb: 40000, diskMb: 6000 }),
     after: (_, log: string) => ({ wireLengthUm: wireLengthUm(log) }),
   });
 }
