@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { namesIn, REMAKEABLE, writeJson } from '../results/files.js';
+import { namesIn, writeJson } from '../results/files.js';
 import { digestFile, type FileDigest } from './digest.js';
 import { readJson } from './disk.js';
 import type { Fingerprint } from './fingerprint.js';
@@ -38,7 +38,7 @@ export function readRecord(dir: string): StageRecord | undefined {
 
 export function writeRecord(dir: string, content: Omit<StageRecord, 'schema'>): StageRecord {
   const record = { schema: RECORD_VERSION, ...content };
-  writeJson(path.join(dir, RECORD_FILE), record, REMAKEABLE);
+  writeJson(path.join(dir, RECORD_FILE), record);
   return record;
 }
 

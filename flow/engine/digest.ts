@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { namesIn, REMAKEABLE, writeJson } from '../results/files.js';
+import { namesIn, writeJson } from '../results/files.js';
 import { isLink, readJson } from './disk.js';
 
 /** File times may be this coarse, so a file this fresh could change again and keep its stamp. */
@@ -76,8 +76,7 @@ export class InputDigests {
   }
 
   save(): void {
-    if (!this.#hasNews) return;
-    writeJson(this.store, Object.fromEntries([...this.#known].slice(-REMEMBERED_FILES)), REMAKEABLE);
+    if (this.#hasNews) writeJson(this.store, Object.fromEntries([...this.#known].slice(-REMEMBERED_FILES)));
     this.#hasNews = false;
   }
 }

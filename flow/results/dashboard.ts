@@ -3,7 +3,7 @@ import path from 'node:path';
 import { DATA_ELEMENT_ID, type DashboardData, type DashboardRun } from '../../signoff/dashboard/data.js';
 import { dataUrl, renderPage } from '../../signoff/dashboard/page.js';
 import { packagePath } from '../package-path.js';
-import { REMAKEABLE, writeAtomic } from './files.js';
+import { writeAtomic } from './files.js';
 import { readHistory } from './history.js';
 import { layoutOf, listRuns, RECORDED_DIR, type StoredRun } from './store.js';
 
@@ -63,7 +63,7 @@ export function buildDashboard(runsDir: string, options: DashboardOptions = {}):
 export function writeDashboard(runsDir: string, options: DashboardOptions = {}): { file: string; warnings: string[] } {
   const file = path.resolve(options.out ?? path.join(runsDir, DASHBOARD_FILE));
   const { html, warnings } = buildDashboard(runsDir, options);
-  writeAtomic(file, html, REMAKEABLE);
+  writeAtomic(file, html);
   return { file, warnings };
 }
 

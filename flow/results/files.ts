@@ -6,20 +6,12 @@ import { FormatError, parseStored } from '../../signoff/parse-stored.js';
 import { InputError, ToolError } from '../errors.js';
 import { readText } from '../text/read-text.js';
 
-interface WriteOptions {
-  /** Whether to wait for the disk, so that a power cut cannot lose the file. By default it does. */
-  flush?: boolean;
-}
-
-/** For a file that the flow makes again if it is missing or damaged. */
-export const REMAKEABLE: WriteOptions = { flush: false };
-
 /** A reader sees the old content or the new, never a part, even if the disk fills or the process is killed. */
-export function writeAtomic(file: string, content: string | Buffer, { flush = true }: WriteOptions = {}): void {
+export function writeAtomic(file: string, content: string | Buffer): void {
   const partial = path.join(path.dirname(file), `.${randomUUID()}.partial`);
   try {
     fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.writeFileSync(partial, content, { flush });
+    fs.writeFileSync(partial, content, { flush: true });
     fs.renameSync(partial, file);
   } catch (error) {
     if (fs.existsSync(partial)) fs.rmSync(partial);
@@ -30,8 +22,8 @@ export function writeAtomic(file: string, content: string | Buffer, { flush = tr
   }
 }
 
-export function writeJson(file: string, data: unknown, options?: WriteOptions): void {
-  writeAtomic(file, `${JSON.stringify(data, null, 2)}\n`, options);
+export function writeJson(file: string, data: unknown): void {
+  writeAtomic(file, `${JSON.stringify(data, null, 2)}\n`);
 }
 
 /** Reads a versioned JSON file. A damaged or newer one is an InputError that names it. */
