@@ -35,6 +35,21 @@ export const PLAYER_LOG: Pick<Command, 'endMarker' | 'errorPattern' | 'progress'
   progress: (line) => /^note: (.*)/.exec(line)?.[1],
 };
 
+/** Lines that are worked out as they are taken, unless `prepare` came first. */
+export function preparable(make: () => Script): { prepare(): void; take(): Script } {
+  let made: string[] | undefined;
+  let isTaken = false;
+  return {
+    prepare() {
+      if (!isTaken) made = [...make()];
+    },
+    take() {
+      isTaken = true;
+      return made ?? make();
+    },
+  };
+}
+
 function* chunks(lines: Iterable<string>): Generator<string> {
   let text = '';
   for (const line of lines) {

@@ -6,7 +6,7 @@ import { readCells } from '../liberty/read.js';
 import type { Tool } from '../tools/locate.js';
 import { cellModels } from './cell-models.js';
 import { CPP_FOLDER, cppSources, nativeBuild } from './native.js';
-import { PLAYER_LOG, SCRIPT_FILE, type Script, writeLines } from './script.js';
+import { PLAYER_LOG, preparable, SCRIPT_FILE, type Script, writeLines } from './script.js';
 
 export const SAIF_FILE = 'activity.saif';
 const CELLS_FILE = 'cells.txt';
@@ -37,6 +37,8 @@ export interface SimulationSummary {
 
 export interface NetlistSimulation {
   command: Command;
+  /** Models the library's cells ahead of `run`. */
+  prepare(): void;
   /** Plays the script, and leaves SAIF_FILE in the context's folder. */
   run(script: Script, context: StageContext): Promise<SimulationSummary>;
 }
@@ -50,13 +52,15 @@ function simulatorCommand(file: string, { netlist, top, clockPort, clockHz, dial
 export function netlistSimulation(cxx: Tool, setup: NetlistSetup): NetlistSimulation {
   const program = nativeBuild(cxx, 'netlist-simulator', [...COMPILER_FLAGS, path.join(CPP_FOLDER, MAIN_FILE)]);
   const command = simulatorCommand(program.file, setup);
+  const cells = preparable(() => cellModels(readCells(setup.libs).values()));
   return {
     command,
+    prepare: cells.prepare,
     async run(script, context): Promise<SimulationSummary> {
       const inFolder = (name: string): string => path.join(context.dir, name);
       context.progress('preparing the stimulus');
       await writeLines(inFolder(SCRIPT_FILE), script, context.signal);
-      await writeLines(inFolder(CELLS_FILE), cellModels(readCells(setup.libs).values()));
+      await writeLines(inFolder(CELLS_FILE), cells.take());
       await program.ensure(context);
       await context.exec(command);
       return JSON.parse(fs.readFileSync(inFolder(SUMMARY_FILE), 'utf8'));

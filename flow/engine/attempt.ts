@@ -15,6 +15,8 @@ export interface AttemptOptions {
   executor: Executor | undefined;
   signal: AbortSignal;
   emit: FlowListener;
+  /** Called as each tool starts. */
+  onTool(): void;
 }
 
 function hundredths(value: number): number {
@@ -40,7 +42,7 @@ async function digestOutputs(stage: Stage, dir: string, log: string | undefined)
 /** Runs a stage in its prepared folder, and gives what it made and used. */
 export async function attempt(
   stage: Stage,
-  { dir, threads, timeoutSeconds, executor, signal, emit }: AttemptOptions,
+  { dir, threads, timeoutSeconds, executor, signal, emit, onTool }: AttemptOptions,
 ): Promise<Omit<StageRecord, 'schema' | 'fingerprint'>> {
   const { name, cost } = stage;
   const startedMs = performance.now();
@@ -58,6 +60,7 @@ export async function attempt(
     exec(command: Command) {
       lastLog = path.resolve(dir, command.log);
       const secondsLeft = Math.max(0, timeoutSeconds - toolSeconds());
+      onTool();
       return exec(command, {
         dir,
         name,

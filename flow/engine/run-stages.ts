@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { ToolError } from '../errors.js';
 import type { Stage, StageOutcome } from './stage.js';
 import { type EngineOptions, type Finished, StageRunner } from './stage-runner.js';
@@ -29,6 +30,17 @@ function asStageError(thrown: unknown, stage: string): Error {
   return error instanceof Error ? error : new Error(String(error));
 }
 
+async function prepareEach(stages: readonly Stage[], isWanted: (stage: Stage) => boolean): Promise<void> {
+  for (const stage of stages.filter(({ prepare }) => prepare)) {
+    await setImmediate();
+    try {
+      if (isWanted(stage)) stage.prepare?.();
+    } catch {
+      // The stage meets the same error when it runs.
+    }
+  }
+}
+
 /** Runs each stage once those it needs have finished, side by side within the budget. Throws only when aborted. */
 export async function runStages(stages: readonly Stage[], options: EngineOptions): Promise<StagesResult> {
   checkOrder(stages);
@@ -41,9 +53,16 @@ export async function runStages(stages: readonly Stage[], options: EngineOptions
   const finished = new Map<string, Finished>();
   let failure: StagesResult['failure'];
   let onWork = options.onWork;
-  const runner = new StageRunner({ ...options, cacheDir: path.resolve(options.cacheDir) }, signal, () => {
-    onWork?.(stages.filter(({ name }) => !finished.has(name)));
-    onWork = undefined;
+  let preparing: Promise<void> | undefined;
+  const isLeft = ({ name }: Stage): boolean => !finished.has(name);
+  const runner = new StageRunner({ ...options, cacheDir: path.resolve(options.cacheDir) }, signal, {
+    beforeWork() {
+      onWork?.(stages.filter(isLeft));
+      onWork = undefined;
+    },
+    onTool() {
+      preparing ??= prepareEach(stages, (stage) => isLeft(stage) && !signal.aborted);
+    },
   });
 
   const settled = new Map<string, Promise<void>>();
@@ -66,6 +85,7 @@ export async function runStages(stages: readonly Stage[], options: EngineOptions
   emit({ type: 'planned', stages: stages.map(({ name }) => name) });
   for (const stage of stages) settled.set(stage.name, settle(stage));
   await Promise.all(settled.values());
+  await preparing;
   emit({ type: 'ended' });
   options.signal?.throwIfAborted();
   return { outcomes: stages.flatMap(({ name }) => finished.get(name)?.outcome ?? []), failure };

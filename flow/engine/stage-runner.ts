@@ -62,7 +62,7 @@ export class StageRunner {
   constructor(
     readonly options: EngineOptions,
     readonly signal: AbortSignal,
-    readonly beforeWork: () => void,
+    readonly hooks: { beforeWork(): void; onTool(): void },
   ) {
     this.#digests = new InputDigests(path.join(options.cacheDir, INPUTS_FILE));
     this.#budget = options.budget ?? new Budget();
@@ -125,7 +125,8 @@ export class StageRunner {
     inputs: readonly StageOutcome[],
     reasons: readonly string[],
   ): Promise<FinishedAttempt> {
-    this.beforeWork();
+    const { beforeWork, onTool } = this.hooks;
+    beforeWork();
     const { executor, timeoutSeconds = Number.POSITIVE_INFINITY } = this.options;
     const { threads, release } = await this.#admit(stage);
     try {
@@ -135,7 +136,7 @@ export class StageRunner {
       linkInputs(dir, inputs);
       this.#emit({ type: 'started', stage: stage.name, dir, reasons });
       const { signal } = this;
-      const made = await attempt(stage, { dir, threads, timeoutSeconds, executor, signal, emit: this.#emit });
+      const made = await attempt(stage, { dir, threads, timeoutSeconds, executor, signal, emit: this.#emit, onTool });
       const [edited] = changedNames(fingerprint.files, await digestInputs(stage, this.#digests));
       if (edited) throw new ToolError(`${edited} changed while the stage ran, so its output is not kept. Run again.`);
       const record = writeRecord(dir, { fingerprint, ...made });

@@ -60,6 +60,11 @@ export interface Stage {
   /** Files or folders that `run` must leave in the folder. Later stages may read only these. */
   outputs: readonly string[];
   cost?: StageCost;
+  /**
+   * Does ahead, while the flow waits for a tool, a part of `run` that needs no other stage. It blocks the flow, so it
+   * must be brief. It may never be called, and its errors are dropped: `run` has to do without it.
+   */
+  prepare?(): void;
   /** Returns what the stage measured. */
   run(context: StageContext): Promise<Json>;
 }

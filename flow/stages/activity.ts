@@ -2,7 +2,7 @@ import path from 'node:path';
 import { formatClock } from '../../signoff/format.js';
 import { cppVersion } from '../activity/native.js';
 import { readSaif, rescaledSaif } from '../activity/saif.js';
-import { type Script, writeLines } from '../activity/script.js';
+import { preparable, type Script, writeLines } from '../activity/script.js';
 import {
   type NetlistSetup,
   netlistSimulation,
@@ -29,12 +29,14 @@ export type ActivityMetrics = {
   pins: number | null;
 };
 
-type Work = Pick<Stage, 'reads' | 'run'> & Partial<Pick<Stage, 'scripts' | 'command' | 'outputs' | 'needs'>>;
+type Work = Pick<Stage, 'reads' | 'run'> &
+  Partial<Pick<Stage, 'scripts' | 'command' | 'outputs' | 'needs' | 'prepare'>>;
 
 /** What to play on the netlist, and what to make of the outcome. */
 interface Playback {
   settings: Stage['reads']['settings'];
   files: Stage['reads']['files'];
+  prepare?(): void;
   start(): {
     script: Script;
     finish(summary: SimulationSummary, context: StageContext): Pick<ActivityMetrics, 'source' | 'frames'>;
@@ -43,15 +45,19 @@ interface Playback {
 
 /** A clock this close to the recording's is the same one. */
 const CLOCK_TOLERANCE = 0.002;
+/** More frames would block the flow for too long. */
+const MOST_FRAMES_PREPARED = 2000;
 
 function streamPlayback({ config }: RunPlan, stimulus: StreamStimulus): Playback {
   const { frames, stimulus: load } = config.power;
   const fingerprint = [stimulus.fingerprint, stimulus.latency, STREAM_SCRIPT_VERSION];
+  const script = preparable(() => powerScript(stimulus, frames, load));
   return {
     settings: { 'power.frames': frames, 'power.stimulus': load, frames: fingerprint },
     files: {},
+    prepare: frames <= MOST_FRAMES_PREPARED ? script.prepare : undefined,
     start: () => ({
-      script: powerScript(stimulus, frames, load),
+      script: script.take(),
       finish(_, { warn }) {
         if (load === 'idle') warn('power.stimulus is idle: power and energy are those with no frame in flight.');
         return { source: 'netlist-simulation', frames: load === 'idle' ? 0 : frames };
@@ -93,6 +99,10 @@ async function simulated(plan: RunPlan, setup: NetlistSetup, playback: Playback)
   return {
     reads,
     command: simulation.command,
+    prepare() {
+      playback.prepare?.();
+      simulation.prepare();
+    },
     async run(context): Promise<ActivityMetrics> {
       const { script, finish } = playback.start();
       const summary = await simulation.run(script, context);

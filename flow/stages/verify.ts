@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { PLAYER_LOG, SCRIPT_FILE, writeLines } from '../activity/script.js';
+import { PLAYER_LOG, preparable, SCRIPT_FILE, writeLines } from '../activity/script.js';
 import { STREAM_SCRIPT_VERSION, verifyScript } from '../activity/stream.js';
 import type { RunPlan } from '../backend.js';
 import type { Command, Stage } from '../engine/stage.js';
@@ -40,6 +40,7 @@ export async function verifyStage(plan: RunPlan, progress?: (note: string) => vo
       [ports.outData]: outBits,
     },
   };
+  const script = preparable(() => verifyScript(stimulus, FRAMES));
   return {
     ...stage,
     reads: {
@@ -49,9 +50,10 @@ export async function verifyStage(plan: RunPlan, progress?: (note: string) => vo
     },
     command,
     cost: costOf(plan, { seconds: 220, memoryMb: 600, diskMb: 100, threads: 1 }),
+    prepare: script.prepare,
     async run(context): Promise<VerifyMetrics> {
-      await writeLines(path.join(context.dir, SCRIPT_FILE), verifyScript(stimulus, FRAMES), context.signal);
       await buildModel(tools, source, context);
+      await writeLines(path.join(context.dir, SCRIPT_FILE), script.take(), context.signal);
       await context.exec(command);
       return { frames: FRAMES };
     },

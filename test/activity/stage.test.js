@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { execa } from 'execa';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { powerScript, verifyScript } from '../../flow/activity/stream.js';
 import { writeScripts } from '../../flow/engine/stage-folder.js';
 import { activityStage } from '../../flow/stages/activity.js';
@@ -49,6 +49,16 @@ test('every stage of the pipeline sees exactly the frames that were asked for', 
       highPs: 1000 * bits.filter(Boolean).length,
     });
   }
+});
+
+test('a stage that has prepared gives the same activity, and asks for no frame again', async () => {
+  const frames = vi.fn(ringStimulus.frames);
+  const { stage, dir, saif } = await prepare({ ...ringStimulus, frames });
+  stage.prepare();
+  frames.mockClear();
+  await stage.run(contextIn(dir));
+  expect(frames).not.toHaveBeenCalled();
+  expect(readActivity(saif)).toEqual((await measure(ringStimulus)).activity);
 });
 
 test('when idle, only the clock and what runs freely switch, and the run says so', async () => {

@@ -127,3 +127,25 @@ describe('the budget', () => {
     expect((await next).threads).toBe(1);
   });
 });
+
+describe('a stage that can prepare', () => {
+  test('does so once, while an earlier tool runs', async () => {
+    const dir = scratch();
+    const prepare = vi.fn(() => fs.writeFileSync(path.join(dir, 'ready'), ''));
+    const stages = [
+      shellStage('a', `until [ -e "${dir}/ready" ]; do sleep 0.02; done; touch out.txt`),
+      shellStage('b', 'touch out.txt', { needs: ['a'], prepare }),
+    ];
+    const { outcomes } = await runStages(stages, { cacheDir: dir, timeoutSeconds: 60 });
+    expect(outcomes).toHaveLength(2);
+    await runStages(stages, { cacheDir: dir });
+    expect(prepare).toHaveBeenCalledTimes(1);
+  });
+
+  test('still runs if preparing fails', async () => {
+    const prepare = vi.fn(() => JSON.parse(''));
+    const stages = [shellStage('a', 'touch out.txt'), shellStage('b', 'touch out.txt', { needs: ['a'], prepare })];
+    const { outcomes, failure } = await runStages(stages, { cacheDir: scratch() });
+    expect([prepare.mock.results[0].type, outcomes.length, failure]).toEqual(['throw', 2, undefined]);
+  });
+});
