@@ -39,11 +39,36 @@ async function transpile(source) {
   return (await transform(fs.readFileSync(source, 'utf8'), options)).code;
 }
 
-installPackages();
-for (const { source, target } of staleFiles()) {
-  const content = source.endsWith('.ts') ? await transpile(source) : fs.readFileSync(source);
+function write(target, content) {
   const partial = `${target}.${process.pid}`;
   fs.mkdirSync(path.dirname(target), { recursive: true });
   fs.writeFileSync(partial, content, { mode: content.includes('#!/usr/bin/env') ? 0o755 : 0o644 });
   fs.renameSync(partial, target);
 }
+
+/** Compiles the templates, for flow/tools/templates.ts. They go by their text, so a stale one is never taken. */
+async function precompileTemplates() {
+  const [folder, target] = [path.join(root, 'tcl-templates'), path.join(root, 'dist', 'templates.cjs')];
+  const names = fs.readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.hbs'));
+  const files = names.map((name) => path.join(folder, name));
+  const builtMs = fs.statSync(target, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (files.every((file) => builtMs > fs.statSync(file).ctimeMs)) return;
+  const { default: handlebars } = await import('handlebars');
+  const entries = files.flatMap((file) => {
+    const text = fs.readFileSync(file, 'utf8');
+    if (!text.includes('{{')) return [];
+    try {
+      return [`[${JSON.stringify(text)}, () => (${handlebars.precompile(text, { strict: true, noEscape: true })})]`];
+    } catch {
+      // The run that needs this template reports its error.
+      return [];
+    }
+  });
+  write(target, `module.exports = new Map([\n${entries.join(',\n')}\n]);\n`);
+}
+
+installPackages();
+for (const { source, target } of staleFiles()) {
+  write(target, source.endsWith('.ts') ? await transpile(source) : fs.readFileSync(source));
+}
+await precompileTemplates();

@@ -3,7 +3,7 @@ import { gunzipSync } from 'node:zlib';
 import { InputError } from '../errors.js';
 
 const MB: number = 1024 * 1024;
-const CHUNK_BYTES: number = 256 * 1024;
+const CHUNK: Buffer = Buffer.allocUnsafe(256 * 1024);
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file',
@@ -21,10 +21,9 @@ function readBytes(file: string, limitBytes: number): Buffer | undefined {
     if (fs.fstatSync(descriptor).size > limitBytes) return undefined;
     const chunks: Buffer[] = [];
     for (let total = 0; total <= limitBytes; ) {
-      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
-      const count = fs.readSync(descriptor, chunk);
+      const count = fs.readSync(descriptor, CHUNK);
       if (count === 0) return Buffer.concat(chunks);
-      chunks.push(count === CHUNK_BYTES ? chunk : Buffer.from(chunk.subarray(0, count)));
+      chunks.push(Buffer.from(CHUNK.subarray(0, count)));
       total += count;
     }
     return undefined;

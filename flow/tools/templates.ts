@@ -9,6 +9,7 @@ import { type TclValue, tclWord } from './tcl.js';
 
 const EXTENSION = '.hbs';
 const BUILT_IN: string = packagePath('tcl-templates');
+const BUILT: string = packagePath('dist', 'templates.cjs');
 
 /** Handlebars appends an options object to a helper's arguments. */
 function variadic<T>(helper: (values: T[]) => unknown): Handlebars.HelperDelegate {
@@ -61,14 +62,23 @@ function overridesIn(folder: string, builtIn: Map<string, string>): Map<string, 
 }
 
 let builtIn: Map<string, string> | undefined;
-let handlebars: typeof Handlebars | undefined;
 const compiledByText = new Map<string, Handlebars.TemplateDelegate>();
+const require: NodeJS.Require = createRequire(import.meta.url);
+
+/** The build has compiled the built-in templates, which spares most runs the compiler. */
+function templateOf(text: string): Handlebars.TemplateDelegate {
+  const built: Map<string, () => TemplateSpecification> | undefined = fs.existsSync(BUILT) ? require(BUILT) : undefined;
+  const specification = built?.get(text)?.();
+  // The package's main file registers require hooks and loads a source-map library, which triples its start-up time.
+  const handlebars: typeof Handlebars = require(`handlebars/dist/cjs/handlebars${specification ? '.runtime' : ''}.js`);
+  return specification
+    ? handlebars.template(specification)
+    : handlebars.compile(text, { strict: true, noEscape: true });
+}
 
 function compile(text: string): Handlebars.TemplateDelegate {
   if (!text.includes('{{')) return () => text;
-  // The package's main file registers require hooks and loads a source-map library, which triples its start-up time.
-  handlebars ??= createRequire(import.meta.url)('handlebars/dist/cjs/handlebars.js') as typeof Handlebars;
-  const template = compiledByText.get(text) ?? handlebars.compile(text, { strict: true, noEscape: true });
+  const template = compiledByText.get(text) ?? templateOf(text);
   compiledByText.set(text, template);
   return template;
 }

@@ -1,9 +1,11 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { execaSync } from 'execa';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../flow/errors.js';
 import { findPrograms } from '../../flow/install/programs.js';
+import { packagePath } from '../../flow/package-path.js';
 import { tclWord } from '../../flow/tools/tcl.js';
 import { renderTemplate } from '../../flow/tools/templates.js';
 import { scratch } from '../support/cli.js';
@@ -48,6 +50,15 @@ describe('renderTemplate', () => {
   test("takes the user's file, with its own partials, and escapes no HTML", () => {
     const files = { 'mine/part.tcl.hbs': '\uFEFFread {{tcl file}} {{raw}}\r\n' };
     expect(render('{{> mine/part.tcl}}', { file: 'a $b', raw: '<&>' }, files)).toBe('read {a $b} <&>\n');
+  });
+
+  test('gives the same from a built-in template as from an edited copy, which the build has not compiled', () => {
+    const name = 'openroad/end.tcl';
+    const text = fs.readFileSync(packagePath('tcl-templates', `${name}.hbs`), 'utf8');
+    const edited = scratch({ [`${name}.hbs`]: `# mine\n${text}` });
+    const data = { endMarker: '<done>' };
+    expect(renderTemplate(name, data, edited)).toBe(`# mine\n${renderTemplate(name, data)}`);
+    expect(() => renderTemplate('constraints.sdc', {})).toThrow(/not defined/);
   });
 
   test('has helpers for conditions and arithmetic', () => {
