@@ -30,13 +30,13 @@ function asStageError(thrown: unknown, stage: string): Error {
   return error instanceof Error ? error : new Error(String(error));
 }
 
-async function prepareEach(stages: readonly Stage[], isWanted: (stage: Stage) => boolean): Promise<void> {
-  for (const stage of stages.filter(({ prepare }) => prepare)) {
+async function workAhead(tasks: readonly (() => unknown)[], signal: AbortSignal): Promise<void> {
+  for (const task of tasks) {
     await setImmediate();
     try {
-      if (isWanted(stage)) stage.prepare?.();
+      if (!signal.aborted) await task();
     } catch {
-      // The stage meets the same error when it runs.
+      // Whatever needs this work meets the same error.
     }
   }
 }
@@ -61,7 +61,8 @@ export async function runStages(stages: readonly Stage[], options: EngineOptions
       onWork = undefined;
     },
     onTool() {
-      preparing ??= prepareEach(stages, (stage) => isLeft(stage) && !signal.aborted);
+      const own = stages.filter(({ prepare }) => prepare).map((stage) => () => isLeft(stage) && stage.prepare?.());
+      preparing ??= workAhead([...own, ...(options.meanwhile ?? [])], signal);
     },
   });
 

@@ -35,6 +35,8 @@ export interface EngineOptions {
   onEvent?: FlowListener;
   /** Called once, before the first stage that really runs, with all the stages that are not yet finished. */
   onWork?(stages: readonly Stage[]): void;
+  /** The caller's own work for while a tool runs, on the terms of `Stage.prepare`. */
+  meanwhile?: readonly (() => unknown)[];
 }
 
 export interface Finished {

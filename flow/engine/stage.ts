@@ -64,7 +64,7 @@ export interface Stage {
    * Does ahead, while the flow waits for a tool, a part of `run` that needs no other stage. It blocks the flow, so it
    * must be brief. It may never be called, and its errors are dropped: `run` has to do without it.
    */
-  prepare?(): void;
+  prepare?(): unknown;
   /** Returns what the stage measured. */
   run(context: StageContext): Promise<Json>;
 }

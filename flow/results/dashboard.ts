@@ -3,7 +3,7 @@ import path from 'node:path';
 import { DATA_ELEMENT_ID, type DashboardData, type DashboardRun } from '../../signoff/dashboard/data.js';
 import { dataUrl, renderPage } from '../../signoff/dashboard/page.js';
 import { packagePath } from '../package-path.js';
-import { writeAtomic } from './files.js';
+import { remembering, writeAtomic } from './files.js';
 import { readHistory } from './history.js';
 import { layoutOf, listRuns, RECORDED_DIR, type StoredRun } from './store.js';
 
@@ -21,6 +21,13 @@ export interface DashboardOptions {
   eventsUrl?: string;
 }
 
+function readLayout(file: string): { url: string; bytes: number } {
+  const content = fs.readFileSync(file);
+  return { url: dataUrl('image/png', content), bytes: content.length };
+}
+
+const readRecordedLayout: typeof readLayout = remembering(readLayout);
+
 /** Embeds each distinct picture once, newest first, until the budget is spent. */
 function withLayouts(stored: readonly StoredRun[]): Pick<DashboardData, 'runs' | 'layouts'> {
   const indexByUrl = new Map<string, number>();
@@ -29,9 +36,8 @@ function withLayouts(stored: readonly StoredRun[]): Pick<DashboardData, 'runs' |
     const picture = layoutOf(run);
     if (!picture) return null;
     if (spentBytes[run.origin] >= LAYOUT_BUDGET_BYTES) return 'left-out';
-    const bytes = fs.readFileSync(picture);
-    const url = dataUrl('image/png', bytes);
-    spentBytes[run.origin] += bytes.length;
+    const { url, bytes } = run.origin === 'recorded' ? readRecordedLayout(picture) : readLayout(picture);
+    spentBytes[run.origin] += bytes;
     if (!indexByUrl.has(url)) indexByUrl.set(url, indexByUrl.size);
     return indexByUrl.get(url) ?? null;
   };
@@ -44,8 +50,13 @@ function withLayouts(stored: readonly StoredRun[]): Pick<DashboardData, 'runs' |
   return { runs, layouts: [...indexByUrl.keys()] };
 }
 
+/** Reads the recorded runs ahead of a page that will need them. */
+export function prepareDashboard(): void {
+  withLayouts(listRuns([RECORDED_DIR], RUNS_AFTER_A_RUN).runs);
+}
+
 /** The page for the runs in `runsDir` and the recorded ones, with a warning for each file that it had to skip. */
-export function buildDashboard(runsDir: string, options: DashboardOptions = {}): { html: string; warnings: string[] } {
+export function buildDashboard(runsDir: string, options: DashboardOptions = {}): { html: Buffer; warnings: string[] } {
   const listed = listRuns([runsDir, RECORDED_DIR], options.all ? undefined : RUNS_AFTER_A_RUN);
   const history = readHistory(runsDir, options.all ? undefined : RUNS_AFTER_A_RUN);
   const warnings = [...listed.warnings, ...history.warnings];

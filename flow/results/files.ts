@@ -35,6 +35,19 @@ export function readStored<Schema extends z.ZodType>(file: string, schema: Schem
   }
 }
 
+/** Makes `read` give its earlier answer for a file that has not changed. Only for files that are few. */
+export function remembering<Value>(read: (file: string) => Value): (file: string) => Value {
+  const known = new Map<string, { stamp: string; value: Value }>();
+  return (file) => {
+    const stat = fs.statSync(file, { throwIfNoEntry: false });
+    const stamp = [stat?.ino, stat?.size, stat?.ctimeMs].join();
+    const earlier = known.get(file);
+    const value = earlier?.stamp === stamp ? earlier.value : read(file);
+    known.set(file, { stamp, value });
+    return value;
+  };
+}
+
 /** Reads every file that can be read, and names each of the others in a warning. */
 export function readEach<Value>(
   files: readonly string[],

@@ -26,7 +26,7 @@ export async function serveDashboard(runsDir: string, port: number): Promise<Das
   const version = (): string => String(fs.existsSync(file) ? fs.statSync(file).mtimeMs : 0);
   const listeners = new Set<http.ServerResponse>();
   const server = http.createServer((request, response) => {
-    const send = (status: number, type: string, body: string): void => {
+    const send = (status: number, type: string, body: string | Buffer): void => {
       response.writeHead(status, { 'content-type': `${type}; charset=utf-8`, 'cache-control': 'no-store' }).end(body);
     };
     const [route, seen] = (request.url ?? '').split('?');

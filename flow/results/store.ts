@@ -4,7 +4,7 @@ import { RESULT_SCHEMA, type RunResult, resultSchema } from '../../signoff/resul
 import { InputError } from '../errors.js';
 import { packagePath } from '../package-path.js';
 import { nearest } from '../text/suggest.js';
-import { namesIn, readEach, readStored, writeAtomic, writeJson } from './files.js';
+import { namesIn, readEach, readStored, remembering, writeAtomic, writeJson } from './files.js';
 
 export const RESULT_FILE = 'result.json';
 export const LAYOUT_FILE = 'layout.png';
@@ -48,10 +48,15 @@ function runIdsIn(folder: string): string[] {
   return namesIn(folder).filter((id) => fs.existsSync(path.join(folder, id, RESULT_FILE)));
 }
 
-function load(file: string): StoredRun {
-  const isRecorded = path.dirname(path.dirname(path.resolve(file))) === RECORDED_DIR;
-  return { result: readResult(file), origin: isRecorded ? 'recorded' : 'local', file };
+function isRecorded(file: string): boolean {
+  return path.dirname(path.dirname(path.resolve(file))) === RECORDED_DIR;
 }
+
+function load(file: string): StoredRun {
+  return { result: readResult(file), origin: isRecorded(file) ? 'recorded' : 'local', file };
+}
+
+const loadRecorded: typeof load = remembering(load);
 
 function newest(files: readonly string[], limit: number): readonly string[] {
   if (files.length <= limit) return files;
@@ -74,7 +79,7 @@ export function listRuns(
     runIdsIn(folder).map((id) => path.join(folder, id, RESULT_FILE)),
   );
   const files = byFolder.flatMap((all) => newest(all, limit));
-  const { values, warnings } = readEach(files, load);
+  const { values, warnings } = readEach(files, (file) => (isRecorded(file) ? loadRecorded(file) : load(file)));
   const time = ({ result }: StoredRun): number => Date.parse(result.provenance.createdAt);
   return { runs: values.sort((a, b) => time(b) - time(a)), warnings, overLimit: byFolder.flat().length - files.length };
 }

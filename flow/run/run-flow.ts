@@ -11,7 +11,7 @@ import type { Executor } from '../engine/executor.js';
 import { lock } from '../engine/lock.js';
 import type { StagesResult } from '../engine/run-stages.js';
 import { InputError, ToolError } from '../errors.js';
-import { writeDashboard } from '../results/dashboard.js';
+import { prepareDashboard, writeDashboard } from '../results/dashboard.js';
 import { portable } from '../results/record.js';
 import { writeResult } from '../results/store.js';
 import { type AutoClock, findClock } from './auto-clock.js';
@@ -114,7 +114,7 @@ function store(result: RunResult, { measurements, failure }: Execution, folder: 
  * status `failed`; wrong input, or a tool that cannot be had, rejects before any stage starts.
  */
 export async function runFlow(config: Config, options: RunOptions = {}): Promise<RunResult> {
-  const { name, signal, onEvent: emit = () => {} } = options;
+  const { name, signal, dashboard = true, onEvent: emit = () => {} } = options;
   const givenDir = options.runsDir ?? 'runs';
   if (name !== undefined) checkRunName(name);
   checkRunsDir(givenDir);
@@ -135,6 +135,7 @@ export async function runFlow(config: Config, options: RunOptions = {}): Promise
     budget: options.budget ?? new Budget(config.executor),
     executor,
     signal,
+    meanwhile: [...(config.clock === 'auto' ? [] : [setup.built.errorBound]), ...(dashboard ? [prepareDashboard] : [])],
     onEvent(event: FlowEvent) {
       folder.follow(event);
       emit(event);
@@ -153,7 +154,7 @@ export async function runFlow(config: Config, options: RunOptions = {}): Promise
   } finally {
     unlock();
   }
-  if (options.dashboard ?? true) {
+  if (dashboard) {
     for (const warning of writeDashboard(runsDir).warnings) emit({ type: 'warning', message: warning });
   }
   return result;

@@ -44,8 +44,9 @@ export async function buildDesign(config: Config, tech: TechnologyFile, clockHz:
   const { n, k, architecture } = config.design;
   const { name, bitsPerCycle } = design;
   const facts = { design: { name, n, k, architecture, depth: summary.depth, bitsPerCycle }, decoder: summary };
+  let curve: RunFacts['errorBound'] | undefined;
   const errorBound = async (): Promise<RunFacts['errorBound']> =>
-    (await import('../../rtl/model/bound.js')).boundCurve(plan);
+    (curve ??= (await import('../../rtl/model/bound.js')).boundCurve(plan));
   return { clockHz, design, warnings, facts, errorBound };
 }
 

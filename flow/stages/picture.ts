@@ -82,6 +82,7 @@ export function pictureStage(): Stage {
     scripts: {},
     outputs: ['layout.png'],
     cost: { threads: 1 },
+    prepare: () => import('pngjs'),
     run: draw,
   };
 }

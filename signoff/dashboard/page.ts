@@ -44,10 +44,18 @@ function scriptJson(data: unknown): string {
   return JSON.stringify(data).replaceAll('<', '\\u003c');
 }
 
+/** The pictures are most of the page. Base64 needs no escapes, so they are copied as bytes. */
+function dataJson({ layouts, ...rest }: DashboardData): Buffer[] {
+  const pictures = layouts
+    .flatMap((url, at) => [at > 0 ? ',"' : '"', url, '"'])
+    .map((text) => Buffer.from(text, 'latin1'));
+  return [Buffer.from('{"layouts":['), ...pictures, Buffer.from(`],${scriptJson(rest).slice(1)}`)];
+}
+
 /** The dashboard as one HTML file. `builtDir` holds this package's `signoff/` folder as JavaScript. */
-export function renderPage(data: DashboardData, builtDir: string): string {
+export function renderPage(data: DashboardData, builtDir: string): Buffer {
   const font = dataUrl('font/woff2', packageFile('@fontsource-variable/inter/files/inter-latin-wght-normal.woff2'));
-  return `<!doctype html>
+  const start = `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -62,11 +70,13 @@ ${fs.readFileSync(path.join(builtDir, 'dashboard/style.css'), 'utf8')}</style>
 </head>
 <body>
 <noscript>This page needs JavaScript. <code>opsc-flow show RUN</code> prints the same figures.</noscript>
-<script type="application/json" id="${DATA_ELEMENT_ID}">${scriptJson(data)}</script>
-<script>${packageFile('echarts/dist/echarts.min').toString()}</script>
+<script type="application/json" id="${DATA_ELEMENT_ID}">`;
+  const end = `</script>
 <script type="importmap">${scriptJson({ imports: inlineModules(builtDir) })}</script>
 <script type="module">import '${ENTRY}';</script>
 </body>
 </html>
 `;
+  const charts = [Buffer.from('</script>\n<script>'), packageFile('echarts/dist/echarts.min')];
+  return Buffer.concat([Buffer.from(start), ...dataJson(data), ...charts, Buffer.from(end)]);
 }

@@ -149,3 +149,11 @@ describe('a stage that can prepare', () => {
     expect([prepare.mock.results[0].type, outcomes.length, failure]).toEqual(['throw', 2, undefined]);
   });
 });
+
+test("the caller's work is done while a tool runs, even after a part of it has failed", async () => {
+  const dir = scratch();
+  const stages = [shellStage('a', `until [ -e "${dir}/ready" ]; do sleep 0.02; done; touch out.txt`)];
+  const meanwhile = [() => Promise.reject(new Error('no')), () => fs.writeFileSync(path.join(dir, 'ready'), '')];
+  const { outcomes, failure } = await runStages(stages, { cacheDir: dir, timeoutSeconds: 60, meanwhile });
+  expect([outcomes.length, failure]).toEqual([1, undefined]);
+});

@@ -276,7 +276,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     const text = JSON.stringify(madeUp({ id: 'ID' }));
     const files = Array.from({ length: 1000 }, (_, at) => [`r${at}/result.json`, text.replace('"ID"', `"bulk${at}"`)]);
     const dir = scratch(Object.fromEntries(files));
-    expect(buildDashboard(dir).html).toContain('800 older runs are not on this page');
+    expect(buildDashboard(dir).html.toString()).toContain('800 older runs are not on this page');
     const page = await open(dir);
     await page.getByRole('searchbox').fill('bulk');
     await page.getByRole('button', { name: 'Run', exact: true }).click();

@@ -3,6 +3,7 @@ import path from 'node:path';
 import fc from 'fast-check';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { InputError } from '../../flow/errors.js';
+import { remembering } from '../../flow/results/files.js';
 import { recordRun } from '../../flow/results/record.js';
 import { listRuns, RECORDED_DIR, readResult, resolveRun, writeResult } from '../../flow/results/store.js';
 import { scratch } from '../support/cli.js';
@@ -100,4 +101,14 @@ it('can read every recorded run', () => {
   const { runs, warnings } = listRuns([RECORDED_DIR]);
   expect(warnings).toEqual([]);
   expect(runs.filter(({ origin, result, file }) => origin !== 'recorded' || !file.includes(result.id))).toEqual([]);
+});
+
+it('reads a remembered file again only when it has changed', () => {
+  const file = path.join(scratch({ 'a.txt': 'old' }), 'a.txt');
+  const read = remembering((name) => ({ text: fs.readFileSync(name, 'utf8') }));
+  expect(read(file)).toBe(read(file));
+  fs.writeFileSync(file, 'newer');
+  expect(read(file).text).toBe('newer');
+  fs.rmSync(file);
+  expect(() => read(file)).toThrow(/ENOENT/);
 });
