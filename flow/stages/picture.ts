@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { CLASS_COLOURS } from '../../signoff/layout-colours.js';
 import type { Json, Stage, StageContext } from '../engine/stage.js';
-import { visitPlacedCells } from '../tools/openroad/cell-table.js';
+import { type CellBox, visitCellBoxes } from '../tools/openroad/cell-table.js';
 
 const WIDTH = 1200;
 const BACKGROUND = [16, 20, 28];
@@ -17,12 +17,7 @@ const PNG_OPTIONS = {
   deflateLevel: 6,
 } as const;
 
-interface Box {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
+type Box = Omit<CellBox, 'cellClass'>;
 
 /** Adds a box, in pixels, to the sums of red, green, blue and cover that each pixel holds. */
 function paint(sums: Float32Array, { x, y, width, height }: Box, colour: readonly number[]): void {
@@ -53,19 +48,19 @@ function pixelsOf(sums: Float32Array): Buffer {
 }
 
 async function draw({ dir }: StageContext): Promise<Json> {
-  const cells: (Box & { colour: readonly number[] })[] = [];
+  const cells: CellBox[] = [];
   let [right, top] = [0, 0];
-  await visitPlacedCells(path.join(dir, 'inputs/power/cells.tsv'), ({ x, y, width, height, cellClass }) => {
-    cells.push({ x, y, width, height, colour: CLASS_COLOURS[cellClass] });
-    right = Math.max(right, x + width);
-    top = Math.max(top, y + height);
+  await visitCellBoxes(path.join(dir, 'inputs/power/cells.tsv'), (cell) => {
+    cells.push(cell);
+    right = Math.max(right, cell.x + cell.width);
+    top = Math.max(top, cell.y + cell.height);
   });
   const scale = WIDTH / Math.max(right, top);
   const rows = Math.ceil(top * scale);
   const sums = new Float32Array(4 * WIDTH * rows);
-  for (const { x, y, width, height, colour } of cells) {
+  for (const { x, y, width, height, cellClass } of cells) {
     const fromTop = Math.max(0, (top - y - height) * scale);
-    paint(sums, { x: x * scale, y: fromTop, width: width * scale, height: height * scale }, colour);
+    paint(sums, { x: x * scale, y: fromTop, width: width * scale, height: height * scale }, CLASS_COLOURS[cellClass]);
   }
   const { PNG } = await import('pngjs');
   const png = Object.assign(new PNG(), { width: WIDTH, height: rows, data: pixelsOf(sums) });

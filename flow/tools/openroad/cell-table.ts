@@ -5,17 +5,21 @@ import readline from 'node:readline';
 export const CELL_CLASSES = ['sequential', 'combinational', 'clock', 'buffer'] as const;
 export type CellClass = (typeof CELL_CLASSES)[number];
 
-/** A line of the power stage's `cells.tsv`. Lengths are in µm. */
-export interface PlacedCell {
-  name: string;
-  cell: string;
+/** Lengths are in µm. */
+export interface CellBox {
   cellClass: CellClass;
-  /** A register whose clock comes through a gate. */
-  gated: boolean;
   x: number;
   y: number;
   width: number;
   height: number;
+}
+
+/** A line of the power stage's `cells.tsv`. */
+export interface PlacedCell extends CellBox {
+  name: string;
+  cell: string;
+  /** A register whose clock comes through a gate. */
+  gated: boolean;
   internalW: number;
   switchingW: number;
   leakageW: number;
@@ -28,18 +32,27 @@ const CLASS_OF_ROLE: Record<string, CellClass> = {
   buffer: 'buffer',
 };
 
-function placedCell(line: string): PlacedCell {
-  const fields = line.split('\t');
-  const role = fields[2];
+function cellBox(fields: readonly string[]): CellBox {
   return {
-    name: fields[0].replaceAll('\\', ''),
-    cell: fields[1],
-    cellClass: CLASS_OF_ROLE[role] ?? 'combinational',
-    gated: role === 'gated',
+    cellClass: CLASS_OF_ROLE[fields[2]] ?? 'combinational',
     x: Number(fields[3]),
     y: Number(fields[4]),
     width: Number(fields[5]),
     height: Number(fields[6]),
+  };
+}
+
+function placedCell(fields: readonly string[]): PlacedCell {
+  const { cellClass, x, y, width, height } = cellBox(fields);
+  return {
+    name: fields[0].replaceAll('\\', ''),
+    cell: fields[1],
+    cellClass,
+    gated: fields[2] === 'gated',
+    x,
+    y,
+    width,
+    height,
     internalW: Number(fields[7]),
     switchingW: Number(fields[8]),
     leakageW: Number(fields[9]),
@@ -47,10 +60,15 @@ function placedCell(line: string): PlacedCell {
 }
 
 /** By callback, since an await for each of a million lines costs more than reading them. */
-export async function visitPlacedCells(file: string, visit: (cell: PlacedCell) => void): Promise<void> {
-  const lines = readline.createInterface({ input: fs.createReadStream(file) });
-  await once(
-    lines.on('line', (line) => visit(placedCell(line))),
-    'close',
-  );
+async function visitLines(file: string, visit: (line: string) => void): Promise<void> {
+  await once(readline.createInterface({ input: fs.createReadStream(file) }).on('line', visit), 'close');
+}
+
+export function visitPlacedCells(file: string, visit: (cell: PlacedCell) => void): Promise<void> {
+  return visitLines(file, (line) => visit(placedCell(line.split('\t'))));
+}
+
+/** Skips the power figures, whose many digits take most of the time to read. */
+export function visitCellBoxes(file: string, visit: (box: CellBox) => void): Promise<void> {
+  return visitLines(file, (line) => visit(cellBox(line.split('\t', 7))));
 }
