@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { DATA_ELEMENT_ID, type DashboardData, type DashboardRun } from '../../signoff/dashboard/data.js';
-import { dataUrl, renderPage } from '../../signoff/dashboard/page.js';
+import { dataUrl, type PageFrame, pageFrame, renderPage } from '../../signoff/dashboard/page.js';
 import { packagePath } from '../package-path.js';
 import { remembering, writeAtomic } from './files.js';
 import { readHistory } from './history.js';
@@ -50,8 +50,16 @@ function withLayouts(stored: readonly StoredRun[]): Pick<DashboardData, 'runs' |
   return { runs, layouts: [...indexByUrl.keys()] };
 }
 
-/** Reads the recorded runs ahead of a page that will need them. */
+let frame: PageFrame | undefined;
+
+function sharedFrame(): PageFrame {
+  frame ??= pageFrame(packagePath('dist', 'signoff'));
+  return frame;
+}
+
+/** Reads the page's own files and the recorded runs ahead of a page that will need them. */
 export function prepareDashboard(): void {
+  sharedFrame();
   withLayouts(listRuns([RECORDED_DIR], RUNS_AFTER_A_RUN).runs);
 }
 
@@ -68,7 +76,7 @@ export function buildDashboard(runsDir: string, options: DashboardOptions = {}):
     warnings: listed.overLimit > 0 ? [...warnings, older] : warnings,
     eventsUrl: options.eventsUrl ?? null,
   };
-  return { html: renderPage(data, packagePath('dist', 'signoff')), warnings };
+  return { html: renderPage(data, sharedFrame()), warnings };
 }
 
 export function writeDashboard(runsDir: string, options: DashboardOptions = {}): { file: string; warnings: string[] } {

@@ -52,8 +52,14 @@ function dataJson({ layouts, ...rest }: DashboardData): Buffer[] {
   return [Buffer.from('{"layouts":['), ...pictures, Buffer.from(`],${scriptJson(rest).slice(1)}`)];
 }
 
-/** The dashboard as one HTML file. `builtDir` holds this package's `signoff/` folder as JavaScript. */
-export function renderPage(data: DashboardData, builtDir: string): Buffer {
+/** All of the page that comes before and after its data. */
+export interface PageFrame {
+  before: Buffer;
+  after: Buffer;
+}
+
+/** `builtDir` holds this package's `signoff/` folder as JavaScript. */
+export function pageFrame(builtDir: string): PageFrame {
   const font = dataUrl('font/woff2', packageFile('@fontsource-variable/inter/files/inter-latin-wght-normal.woff2'));
   const start = `<!doctype html>
 <html lang="en">
@@ -78,5 +84,10 @@ ${fs.readFileSync(path.join(builtDir, 'dashboard/style.css'), 'utf8')}</style>
 </html>
 `;
   const charts = [Buffer.from('</script>\n<script>'), packageFile('echarts/dist/echarts.min')];
-  return Buffer.concat([Buffer.from(start), ...dataJson(data), ...charts, Buffer.from(end)]);
+  return { before: Buffer.from(start), after: Buffer.concat([...charts, Buffer.from(end)]) };
+}
+
+/** The dashboard as one HTML file. */
+export function renderPage(data: DashboardData, { before, after }: PageFrame): Buffer {
+  return Buffer.concat([before, ...dataJson(data), after]);
 }
