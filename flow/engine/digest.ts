@@ -7,6 +7,8 @@ import { isLink, readJson } from './disk.js';
 /** File times may be this coarse, so a file this fresh could change again and keep its stamp. */
 const SETTLED_MS = 2000;
 const REMEMBERED_FILES = 2000;
+/** Up to here one read is quicker than a stream, and too brief to hold up the flow. */
+const SMALL_FILE_BYTES: number = 32 * 1024 * 1024;
 
 export interface FileDigest {
   sha256: string;
@@ -35,11 +37,14 @@ function stampOf(file: string): string {
 
 async function hashContent(file: string): Promise<string> {
   const hash = createHash('sha256');
-  if (fs.statSync(file).isDirectory()) {
+  const stat = fs.statSync(file);
+  if (stat.isDirectory()) {
     for (const name of namesIn(file)) {
       const entry = path.join(file, name);
       hash.update(`${name}\0${linkTarget(entry) ?? (await hashContent(entry))}\0`);
     }
+  } else if (stat.size <= SMALL_FILE_BYTES) {
+    hash.update(fs.readFileSync(file));
   } else {
     for await (const chunk of fs.createReadStream(file, { highWaterMark: 1024 * 1024 })) hash.update(chunk);
   }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { DATA_ELEMENT_ID, type DashboardData, type DashboardRun } from '../../signoff/dashboard/data.js';
-import { dataUrl, type PageFrame, pageFrame, renderPage } from '../../signoff/dashboard/page.js';
+import { DATA_ELEMENT_ID, type DashboardRun } from '../../signoff/dashboard/data.js';
+import { dataUrl, type PageData, type PageFrame, pageFrame, renderPage } from '../../signoff/dashboard/page.js';
 import { packagePath } from '../package-path.js';
 import { remembering, writeAtomic } from './files.js';
 import { readHistory } from './history.js';
@@ -21,16 +21,16 @@ export interface DashboardOptions {
   eventsUrl?: string;
 }
 
-function readLayout(file: string): { url: string; bytes: number } {
+function readLayout(file: string): { url: Buffer; bytes: number } {
   const content = fs.readFileSync(file);
-  return { url: dataUrl('image/png', content), bytes: content.length };
+  return { url: Buffer.from(dataUrl('image/png', content), 'latin1'), bytes: content.length };
 }
 
 const readRecordedLayout: typeof readLayout = remembering(readLayout);
 
 /** Embeds each distinct picture once, newest first, until the budget is spent. */
-function withLayouts(stored: readonly StoredRun[]): Pick<DashboardData, 'runs' | 'layouts'> {
-  const indexByUrl = new Map<string, number>();
+function withLayouts(stored: readonly StoredRun[]): Pick<PageData, 'runs' | 'layouts'> {
+  const layouts: Buffer[] = [];
   const spentBytes = { local: 0, recorded: 0 };
   const embed = (run: StoredRun): DashboardRun['layout'] => {
     const picture = layoutOf(run);
@@ -38,8 +38,8 @@ function withLayouts(stored: readonly StoredRun[]): Pick<DashboardData, 'runs' |
     if (spentBytes[run.origin] >= LAYOUT_BUDGET_BYTES) return 'left-out';
     const { url, bytes } = run.origin === 'recorded' ? readRecordedLayout(picture) : readLayout(picture);
     spentBytes[run.origin] += bytes;
-    if (!indexByUrl.has(url)) indexByUrl.set(url, indexByUrl.size);
-    return indexByUrl.get(url) ?? null;
+    const index = layouts.findIndex((other) => other.equals(url));
+    return index >= 0 ? index : layouts.push(url) - 1;
   };
   const runs = stored.map((run) => ({
     key: `${run.origin}:${path.basename(path.dirname(run.file))}`,
@@ -47,7 +47,7 @@ function withLayouts(stored: readonly StoredRun[]): Pick<DashboardData, 'runs' |
     result: run.result,
     layout: embed(run),
   }));
-  return { runs, layouts: [...indexByUrl.keys()] };
+  return { runs, layouts };
 }
 
 let frame: PageFrame | undefined;
@@ -69,7 +69,7 @@ export function buildDashboard(runsDir: string, options: DashboardOptions = {}):
   const history = readHistory(runsDir, options.all ? undefined : RUNS_AFTER_A_RUN);
   const warnings = [...listed.warnings, ...history.warnings];
   const older = `${listed.overLimit} older runs are not on this page. "opsc-flow dashboard" includes them all.`;
-  const data: DashboardData = {
+  const data: PageData = {
     createdAt: new Date().toISOString(),
     ...withLayouts(listed.runs),
     history: history.reports,

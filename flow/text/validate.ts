@@ -90,7 +90,8 @@ export function validate<Schema extends z.ZodType>(
   data: unknown,
   locate: (path: KeyPath) => string,
 ): z.output<Schema> {
-  const parsed = schema.safeParse(withoutBlankSections(schema, data), { reportInput: true });
+  // Compiling a parser costs more than it saves on one file.
+  const parsed = schema.safeParse(withoutBlankSections(schema, data), { reportInput: true, jitless: true });
   if (parsed.success) return parsed.data;
   const problems = parsed.error.issues.flatMap((issue) => problemsOf(schema, issue, []));
   const lines = problems

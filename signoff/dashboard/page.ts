@@ -44,11 +44,11 @@ function scriptJson(data: unknown): string {
   return JSON.stringify(data).replaceAll('<', '\\u003c');
 }
 
-/** The pictures are most of the page. Base64 needs no escapes, so they are copied as bytes. */
-function dataJson({ layouts, ...rest }: DashboardData): Buffer[] {
-  const pictures = layouts
-    .flatMap((url, at) => [at > 0 ? ',"' : '"', url, '"'])
-    .map((text) => Buffer.from(text, 'latin1'));
+/** The pictures are most of the page. Their base64 URLs need no escapes, so they are kept and copied as bytes. */
+export type PageData = Omit<DashboardData, 'layouts'> & { layouts: Buffer[] };
+
+function dataJson({ layouts, ...rest }: PageData): Buffer[] {
+  const pictures = layouts.flatMap((url, at) => [Buffer.from(at > 0 ? ',"' : '"'), url, Buffer.from('"')]);
   return [Buffer.from('{"layouts":['), ...pictures, Buffer.from(`],${scriptJson(rest).slice(1)}`)];
 }
 
@@ -88,6 +88,6 @@ ${fs.readFileSync(path.join(builtDir, 'dashboard/style.css'), 'utf8')}</style>
 }
 
 /** The dashboard as one HTML file. */
-export function renderPage(data: DashboardData, { before, after }: PageFrame): Buffer {
+export function renderPage(data: PageData, { before, after }: PageFrame): Buffer {
   return Buffer.concat([before, ...dataJson(data), after]);
 }
