@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, type Hash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { namesIn, writeJson } from '../results/files.js';
@@ -7,7 +7,7 @@ import { isLink, readJson } from './disk.js';
 /** File times may be this coarse, so a file this fresh could change again and keep its stamp. */
 const SETTLED_MS = 2000;
 const REMEMBERED_FILES = 2000;
-/** Up to here one read is quicker than a stream, and too brief to hold up the flow. */
+/** Up to here reading at once is quicker than a stream, and too brief to hold up the flow. */
 const SMALL_FILE_BYTES: number = 32 * 1024 * 1024;
 
 export interface FileDigest {
@@ -35,6 +35,20 @@ function stampOf(file: string): string {
   );
 }
 
+/** Shared, as fresh memory for each file would cost more than hashing it. */
+const readBuffer: Buffer = Buffer.allocUnsafe(256 * 1024);
+
+function hashAtOnce(hash: Hash, file: string): void {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    for (let bytes = fs.readSync(descriptor, readBuffer); bytes > 0; bytes = fs.readSync(descriptor, readBuffer)) {
+      hash.update(readBuffer.subarray(0, bytes));
+    }
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 async function hashContent(file: string): Promise<string> {
   const hash = createHash('sha256');
   const stat = fs.statSync(file);
@@ -44,7 +58,7 @@ async function hashContent(file: string): Promise<string> {
       hash.update(`${name}\0${linkTarget(entry) ?? (await hashContent(entry))}\0`);
     }
   } else if (stat.size <= SMALL_FILE_BYTES) {
-    hash.update(fs.readFileSync(file));
+    hashAtOnce(hash, file);
   } else {
     for await (const chunk of fs.createReadStream(file, { highWaterMark: 1024 * 1024 })) hash.update(chunk);
   }
