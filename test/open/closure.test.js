@@ -85,6 +85,7 @@ test('antenna diodes on the clock and on a data net are timed, and leave the reg
   const run = await flow({ ...settings, templates: scratch({ 'openroad/repair.tcl.hbs': template }) });
   expect(run.json, run.stderr).toMatchObject({ status: 'closed', registers: plain.json.registers });
   expect(run.read('gates/netlist.v')).toContain('diode_clk');
+  expect(run.json.activity.coverage).toBe(1);
 });
 
 test('a retimed netlist still equals the model', async () => {
