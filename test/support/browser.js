@@ -12,6 +12,8 @@ export async function launchBrowser() {
   if (!chromiumPath) throw new Error('There is no chromium on PATH.');
   const { chromium } = await import('playwright-core');
   const off = ['gpu', 'quic', 'background-networking', 'component-update', 'sync'];
-  const args = ['--no-first-run', ...off.map((feature) => `--disable-${feature}`)];
+  // With those off it still calls its maker, so it gets no proxy and resolves no name.
+  const offline = ['--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
+  const args = ['--no-first-run', ...offline, ...off.map((feature) => `--disable-${feature}`)];
   return chromium.launch({ executablePath: chromiumPath, args });
 }
