@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { execa } from 'execa';
-import { CELL_CLASSES, visitPlacedCells } from '../dist/flow/tools/openroad/cell-table.js';
+import { CELL_CLASSES, visitPlacedCells } from '../dist/flow/open/openroad/cell-table.js';
 import { renderText } from '../dist/signoff/tables/render.js';
 import { buildCircuit, readSdf } from './glitch/circuit.js';
 import { simulate } from './glitch/simulate.js';

@@ -1,7 +1,9 @@
 import type { DecoderSummary, ErrorBound } from './decoder-summary.js';
 import { formatClock, significant } from './format.js';
-import { coverageFailure, findViolations, hasIdealClock } from './judge.js';
-import type { CellShare, CornerTiming, Measurements } from './measurements.js';
+import { coverageFailure, findViolations } from './judge.js';
+import type { CellShare } from './measurements/power.js';
+import type { CornerTiming } from './measurements/timing.js';
+import type { Measurements } from './measurements.js';
 import { type Failure, RESULT_SCHEMA, type RunResult, resultSchema, type StageRecord } from './result.js';
 import { over, PAPER_POINT, SCALING_RULE, scaleFigures, times, withEfficiencies } from './scaling.js';
 
@@ -110,7 +112,6 @@ export function buildResult(facts: RunFacts): RunResult {
     power,
     cellClasses: rescaleShares(measurements.cellClasses, power?.dynamicScale ?? null),
     cellGroups: rescaleShares(measurements.cellGroups, power?.dynamicScale ?? null),
-    idealClock: hasIdealClock(measurements),
     projection:
       clockHz === null || corner.requestedVoltageV === corner.voltageV
         ? null

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { measured } from './measurements.js';
+import { measured } from './measurements/measured.js';
 
 /** What the generator knows of a polar decoder, as a result keeps it. */
 export const decoderSummarySchema = z.object({

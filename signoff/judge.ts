@@ -5,13 +5,6 @@ import type { Failure, Violation } from './result.js';
 /** Annotated power needs this share of cell pins to have activity from its source. */
 const LEAST_COVERAGE = 0.99;
 
-const BEFORE_NETLIST: readonly (string | null)[] = [null, 'verify'];
-const BEFORE_CLOCK_TREE: readonly (string | null)[] = [...BEFORE_NETLIST, 'synth', 'floorplan', 'place'];
-
-export function hasIdealClock(measurements: Measurements): boolean {
-  return BEFORE_CLOCK_TREE.includes(measurements.stage);
-}
-
 /** Power that claims to be annotated, and is not, fails the run. */
 export function coverageFailure({ activity, power }: Measurements): Failure | null {
   if (!power || !activity || activity.source === 'vectorless') return null;
@@ -25,7 +18,7 @@ export function coverageFailure({ activity, power }: Measurements): Failure | nu
 }
 
 function setupViolations({ stage, timing }: Measurements, corner: string, targetHz: number): Violation[] {
-  if (BEFORE_NETLIST.includes(stage)) return [];
+  if (stage === null) return [];
   const slackNs = timing.find((entry) => entry.corner === corner)?.setupSlackNs ?? null;
   if (slackNs === null) return [{ name: 'setup', message: `Setup was not timed at ${corner}.` }];
   if (slackNs >= 0) return [];
@@ -34,7 +27,7 @@ function setupViolations({ stage, timing }: Measurements, corner: string, target
 }
 
 function holdViolations(measurements: Measurements): Violation[] {
-  if (hasIdealClock(measurements)) return [];
+  if (measurements.idealClock) return [];
   const timed = measurements.timing.filter(({ holdSlackNs }) => holdSlackNs !== null);
   if (timed.length === 0) return [{ name: 'hold', message: 'Hold was not timed at any corner.' }];
   return timed

@@ -1,25 +1,7 @@
 import { z } from 'zod';
-
-/** A quantity that may not have been measured. */
-export const measured = z.number().nullable();
-
-const cornerTiming = z.object({
-  corner: z.string(),
-  setupSlackNs: measured,
-  holdSlackNs: measured,
-  /** The fastest clock at which every setup check of this corner is met. */
-  fmaxHz: measured,
-});
-
-const pathPoint = z.object({ pin: z.string(), cell: z.string(), arrivalNs: z.number() });
-
-const cellShare = z.object({
-  name: z.string(),
-  instances: z.number(),
-  areaMm2: z.number(),
-  dynamicW: measured,
-  leakageW: measured,
-});
+import { measured } from './measurements/measured.js';
+import { noPower, powerFields } from './measurements/power.js';
+import { noTiming, timingFields } from './measurements/timing.js';
 
 const stepSummary = z.object({
   stage: z.string(),
@@ -38,15 +20,28 @@ const check = z.object({
   /** A count of violations, or the measured value in `unit`. */
   value: measured,
   unit: z.string().optional(),
-  /** For `not-run`, why not. */
+  /** For `not-run`, why not; otherwise what failed, or what was counted apart. */
   note: z.string().optional(),
 });
 
-export const powerSplit = z.object({ internalW: z.number(), switchingW: z.number(), leakageW: z.number() });
+const FILE_KINDS = [
+  'layoutPng',
+  'gds',
+  'netlist',
+  'def',
+  'lef',
+  'liberty',
+  'sdc',
+  'sdf',
+  'spef',
+  'poweredNetlist',
+] as const;
 
 export const measurementsSchema = z.object({
   /** The last implementation stage that finished. */
   stage: z.string().nullable(),
+  /** There is no clock tree yet, so hold is not judged. */
+  idealClock: z.boolean(),
   parasitics: z.enum(['extracted', 'global-route', 'placement', 'none']),
   /** Without fill and tap cells. */
   instances: measured,
@@ -54,34 +49,17 @@ export const measurementsSchema = z.object({
   dieAreaMm2: measured,
   die: z.object({ widthUm: z.number(), heightUm: z.number() }).nullable(),
   wireLengthUm: measured,
-  timing: z.array(cornerTiming),
-  /** At the run's corner. */
-  worstPath: z.object({ from: z.string(), to: z.string(), slackNs: z.number(), points: z.array(pathPoint) }).nullable(),
-  /** Setup slack of the endpoints at the run's corner. */
-  slackHistogram: z.array(z.object({ fromNs: z.number(), toNs: z.number(), endpoints: z.number() })),
+  ...timingFields,
   drcViolations: measured,
   routingOverflow: measured,
-  /** At the run's corner. */
-  power: powerSplit.nullable(),
-  activity: z
-    .object({
-      source: z.enum(['netlist-simulation', 'vcd', 'saif', 'vectorless']),
-      frames: measured,
-      /** The share of cell pins whose activity came from the source, from 0 to 1. */
-      coverage: measured,
-    })
-    .nullable(),
-  /** Named sequential, combinational, clock (the tree's buffers and gates) and buffer (on data nets). */
-  cellClasses: z.array(cellShare),
-  /** By the design's own groups, such as the level of the decoding tree. */
-  cellGroups: z.array(cellShare),
+  ...powerFields,
   vtSpread: z.array(z.object({ name: z.string(), instances: z.number() })),
   steps: z.array(stepSummary),
   /** Flip-flops and latches. */
   registers: z.object({ total: z.number(), gated: z.number() }).nullable(),
   checks: z.array(check),
   /** Absolute paths from a back end; in a result, relative to the run's folder. */
-  files: z.object({ layoutPng: z.string().optional(), gds: z.string().optional(), netlist: z.string().optional() }),
+  files: z.partialRecord(z.enum(FILE_KINDS), z.string().optional()),
 });
 
 /**
@@ -89,9 +67,6 @@ export const measurementsSchema = z.object({
  * Slack and every power in it are for the target clock.
  */
 export type Measurements = z.infer<typeof measurementsSchema>;
-export type CornerTiming = z.infer<typeof cornerTiming>;
-export type PathPoint = z.infer<typeof pathPoint>;
-export type CellShare = z.infer<typeof cellShare>;
 export type StepSummary = z.infer<typeof stepSummary>;
 export type Check = z.infer<typeof check>;
 
@@ -99,21 +74,17 @@ export type Check = z.infer<typeof check>;
 export function noMeasurements(): Measurements {
   return {
     stage: null,
+    idealClock: true,
     parasitics: 'none',
     instances: null,
     cellAreaMm2: null,
     dieAreaMm2: null,
     die: null,
     wireLengthUm: null,
-    timing: [],
-    worstPath: null,
-    slackHistogram: [],
+    ...noTiming(),
     drcViolations: null,
     routingOverflow: null,
-    power: null,
-    activity: null,
-    cellClasses: [],
-    cellGroups: [],
+    ...noPower(),
     vtSpread: [],
     steps: [],
     registers: null,

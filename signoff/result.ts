@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { decoderSummarySchema, errorBoundSchema } from './decoder-summary.js';
-import { measured, measurementsSchema, powerSplit } from './measurements.js';
+import { measured } from './measurements/measured.js';
+import { powerSplit } from './measurements/power.js';
+import { measurementsSchema } from './measurements.js';
 
 export const RESULT_SCHEMA = 1;
 
@@ -76,8 +78,6 @@ export const resultSchema = z.object({
   ...measurementsSchema.shape,
   /** `dynamicScale` is `clockHz` over `targetClockHz`: what the analysed dynamic power was multiplied by. */
   power: powerSplit.extend({ dynamicScale: z.number() }).nullable(),
-  /** There is no clock tree yet, so hold is not judged. */
-  idealClock: z.boolean(),
   projection: projection.nullable(),
   /** Why the status is `violations`. `name` is setup, hold or the name of a check. */
   violations: z.array(z.object({ name: z.string(), message: z.string() })),

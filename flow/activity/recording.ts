@@ -1,7 +1,8 @@
 /** What VCD and SAIF files have in common: size, tokens with line numbers, and the choice of a scope. */
-import type { RecordedStimulus } from '../design/design.js';
+
 import { InputError } from '../errors.js';
 import { readText } from '../text/read-text.js';
+import type { RecordedStimulus } from './stimulus.js';
 
 const LIMIT_MB = 500;
 const SCOPES_SHOWN = 12;

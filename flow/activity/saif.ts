@@ -1,8 +1,9 @@
 /** Cuts one scope out of a user's SAIF, and stretches its time to the run's clock. */
-import type { RecordedStimulus } from '../design/design.js';
+
 import { InputError } from '../errors.js';
 import { chooseScope, TokenReader } from './recording.js';
 import type { SaifDialect } from './simulator.js';
+import type { RecordedStimulus } from './stimulus.js';
 
 const MAX_DEPTH = 200;
 const UNIT_PS: Readonly<Record<string, number>> = { s: 1e12, ms: 1e9, us: 1e6, ns: 1e3, ps: 1, fs: 1e-3 };

@@ -1,7 +1,7 @@
 /** Scripts for a design that takes a frame on any cycle. Both outputs are checked in every cycle. */
 import { Random } from '../../rtl/model/random.js';
-import type { Frames, StreamStimulus } from '../design/design.js';
 import type { Script } from './script.js';
+import type { Frames, StreamStimulus } from './stimulus.js';
 
 /** Raise this when a script changes for the same stimulus: caches key on it. */
 export const STREAM_SCRIPT_VERSION = 1;

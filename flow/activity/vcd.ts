@@ -1,8 +1,9 @@
 /** Turns the signals of one scope of a value change dump into a script that replays them, cycle by cycle. */
-import type { RecordedStimulus } from '../design/design.js';
+
 import { InputError } from '../errors.js';
 import { chooseScope, TokenReader } from './recording.js';
 import type { Script } from './script.js';
+import type { RecordedStimulus } from './stimulus.js';
 
 const MAX_WIDTH: number = 1 << 20;
 const CYCLES_PER_NOTE = 1000;

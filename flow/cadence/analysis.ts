@@ -1,5 +1,6 @@
 import path from 'node:path';
-import type { Check, CornerTiming } from '../../signoff/measurements.js';
+import type { CornerTiming } from '../../signoff/measurements/timing.js';
+import type { Check } from '../../signoff/measurements.js';
 import type { RunPlan } from '../backend.js';
 import type { Stage, StageContext } from '../engine/stage.js';
 import { InputError } from '../errors.js';

@@ -1,4 +1,5 @@
-import type { Check, CornerTiming } from '../../signoff/measurements.js';
+import type { CornerTiming } from '../../signoff/measurements/timing.js';
+import type { Check } from '../../signoff/measurements.js';
 import type { Report } from './reports/report.js';
 
 export const UM2_PER_MM2 = 1e6;

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { type CellShare, type Measurements, noMeasurements, type StepSummary } from '../../signoff/measurements.js';
+import type { CellShare } from '../../signoff/measurements/power.js';
+import { type Measurements, noMeasurements, type StepSummary } from '../../signoff/measurements.js';
 import type { RunPlan } from '../backend.js';
 import type { StageOutcome } from '../engine/stage.js';
 import type { ActivityMetrics } from '../stages/activity.js';
@@ -57,6 +58,7 @@ export function measure(_plan: RunPlan, outcomes: readonly StageOutcome[]): Meas
   return {
     ...noMeasurements(),
     stage: last.stage,
+    idealClock: !hasReached(last.stage, 'cts'),
     parasitics: hasReached(last.stage, 'route') ? 'extracted' : hasReached(last.stage, 'place') ? 'placement' : 'none',
     instances: (census ?? last).instances,
     cellAreaMm2: (census ?? last).cellAreaMm2,

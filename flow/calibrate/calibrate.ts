@@ -1,16 +1,16 @@
 /** Measures a technology's delay model, by taking the decoder's cells through synthesis and placement. */
 import type { DelayModel } from '../../rtl/architecture/delay-model.js';
 import type { RunPlan } from '../backend.js';
-import { openBackend } from '../backends/open.js';
 import type { Config } from '../config/schema.js';
 import { runStages } from '../engine/run-stages.js';
 import type { EngineOptions } from '../engine/stage-runner.js';
 import { InputError } from '../errors.js';
-import { openRoadStage } from '../stages/openroad-stage.js';
+import { openBackend } from '../open/backend.js';
+import { type CellModel, cellModels } from '../open/openroad/cell-models.js';
+import { openRoadStage } from '../open/openroad/stage.js';
 import { checkCorner, chooseCorner, loadTechnology, readTechnology } from '../tech/load.js';
 import { wireOf } from '../tech/wires.js';
 import { locateTool } from '../tools/locate.js';
-import { type CellModel, cellModels } from '../tools/openroad/cell-models.js';
 import { benchDesign, type Probe, probes, registersOf } from './bench.js';
 import { fitDelayModel, type Sample } from './fit.js';
 

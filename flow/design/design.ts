@@ -1,28 +1,4 @@
-/** Test frames and the answers a correct design gives to them, as hexadecimal port values. */
-export interface Frames {
-  inputs: string[];
-  outputs: string[];
-}
-
-/** How to drive a design that takes a frame on any cycle and answers `latency` cycles later. */
-export interface StreamStimulus {
-  kind: 'stream';
-  ports: { resetLow: string; inValid: string; inData: string; outValid: string; outData: string };
-  inBits: number;
-  outBits: number;
-  latency: number;
-  /** Everything that the frames depend on, for the cache. */
-  fingerprint: string;
-  /** `verify`: noisy, full-scale and all-zero frames. `power`: equal shares at each Eb/N0 of 0…9 dB. */
-  frames(purpose: 'verify' | 'power', count: number): Frames;
-}
-
-/** Activity that the user recorded. */
-export interface RecordedStimulus {
-  kind: 'vcd' | 'saif';
-  path: string;
-  scope?: string;
-}
+import type { RecordedStimulus, StreamStimulus } from '../activity/stimulus.js';
 
 export interface PinHint {
   /** A port bit, such as `in_llr[3]`. */

@@ -9,11 +9,12 @@ import { type GeneratedDecoder, generateDecoder, type HardwareSummary } from '..
 import { FRAMES_VERSION, portFrames } from '../../rtl/model/frames.js';
 import { coreGate } from '../../rtl/verilog/decoder.js';
 import { formatClock } from '../../signoff/format.js';
+import type { StreamStimulus } from '../activity/stimulus.js';
 import type { Config } from '../config/schema.js';
 import { readTechnology, type TechnologyFile } from '../tech/load.js';
 import { readText } from '../text/read-text.js';
 import { delayModelOf, type TimedTechnology } from './delay-model.js';
-import type { Design, PinHint, StreamStimulus } from './design.js';
+import type { Design, PinHint } from './design.js';
 
 type DecoderTechnology = TimedTechnology & Pick<TechnologyFile, 'openFlow' | 'cells'>;
 

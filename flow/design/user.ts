@@ -1,10 +1,11 @@
 /** A user's own RTL as a design for the flow. */
 import { readSaif } from '../activity/saif.js';
+import type { RecordedStimulus } from '../activity/stimulus.js';
 import { replayDump } from '../activity/vcd.js';
 import type { Config } from '../config/schema.js';
 import { InputError } from '../errors.js';
 import { suggest } from '../text/suggest.js';
-import type { Design, RecordedStimulus } from './design.js';
+import type { Design } from './design.js';
 import { COMMENT_OR_STRING, readSources } from './sources.js';
 
 type RtlSettings = NonNullable<Config['rtl']>;

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { namesIn, writeJson } from '../results/files.js';
+import { namesIn, writeJson } from '../files.js';
 import { digestFile, type FileDigest } from './digest.js';
 import { readJson } from './disk.js';
 import type { Fingerprint } from './fingerprint.js';

@@ -1,7 +1,7 @@
 import { createHash, type Hash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { namesIn, writeJson } from '../results/files.js';
+import { namesIn, writeJson } from '../files.js';
 import { isLink, readJson } from './disk.js';
 
 /** File times may be this coarse, so a file this fresh could change again and keep its stamp. */

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { namesIn } from '../results/files.js';
+import { namesIn } from '../files.js';
 import { readProcess } from './process-tree.js';
 
 // A lock is a folder of claims, each an empty file named for its process. Unlike a lock that only ages, it is free the

@@ -1,11 +1,20 @@
-import type { Config } from '../config/schema.js';
 import { ToolError } from '../errors.js';
 import type { Executor, Job, JobEnd } from './executor.js';
 import { findJob, submitJob } from './slurm/client.js';
 import { JobFiles } from './slurm/job-files.js';
 import { cancel, watch } from './slurm/watch.js';
 
-type Settings = Config['slurm'];
+interface Settings {
+  partition?: string;
+  account?: string;
+  cores: number;
+  /** In MB. */
+  memory?: number;
+  /** In seconds, as is `poll`. */
+  time?: number;
+  options: readonly string[];
+  poll: number;
+}
 
 const LEAST_MEMORY_MB = 2048;
 /** Estimates are rough, and Slurm kills a job that passes its request. */
@@ -53,7 +62,7 @@ async function survivor(files: JobFiles): Promise<string | undefined> {
 }
 
 /** Runs each command as a Slurm job. The nodes must see the stage folders, tools and technology at the same paths. */
-export function slurmExecutor({ slurm: settings }: Pick<Config, 'slurm'>): Executor {
+export function slurmExecutor({ slurm: settings }: { slurm: Settings }): Executor {
   // A stage that gives the same command twice means to run it again.
   const answered = new Set<string>();
 

@@ -133,7 +133,8 @@ export class StageRunner {
     const { threads, release } = await this.#admit(stage);
     try {
       const [last] = entry.unfinished();
-      const dir = last && (await executor?.canResume?.(last)) ? last : entry.startAttempt();
+      const isResumed = last && ((stage.resumable && !this.options.force) || (await executor?.canResume?.(last)));
+      const dir = isResumed ? last : entry.startAttempt();
       writeScripts(stage, dir);
       linkInputs(dir, inputs);
       this.#emit({ type: 'started', stage: stage.name, dir, reasons });

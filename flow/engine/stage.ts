@@ -60,6 +60,8 @@ export interface Stage {
   /** Files or folders that `run` must leave in the folder. Later stages may read only these. */
   outputs: readonly string[];
   cost?: StageCost;
+  /** It saves its progress in its folder, so an attempt that did not finish is taken up there. */
+  resumable?: boolean;
   /**
    * Does ahead, while the flow waits for a tool, a part of `run` that needs no other stage. It blocks the flow, so it
    * must be brief. It may never be called, and its errors are dropped: `run` has to do without it.

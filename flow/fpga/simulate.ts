@@ -5,11 +5,11 @@ import { noiseSigma } from '../../rtl/model/channel.js';
 import { Random } from '../../rtl/model/random.js';
 import { PLATFORM_TOP, type Platform } from '../../rtl/platform/platform.js';
 import { COMMANDS, REGISTERS, type RegisterName, SIGMA_FRACTION_BITS } from '../../rtl/platform/registers.js';
+import { buildModel, MODEL_PROGRAM, verilatorTools } from '../activity/verilator.js';
 import type { Counts, ErrorSimulator, PointRequest } from '../ber/simulator.js';
 import type { Config } from '../config/schema.js';
 import type { Stage } from '../engine/stage.js';
 import { InputError } from '../errors.js';
-import { buildModel, MODEL_PROGRAM, verilatorTools } from '../tools/verilator.js';
 import { BUS_WIDTHS, type Bus, openBus } from './bus.js';
 import { type BuildOptions, buildFrom, sourceFiles } from './platform.js';
 

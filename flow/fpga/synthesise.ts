@@ -3,7 +3,7 @@ import path from 'node:path';
 import { PLATFORM_BLOCKS, PLATFORM_TOP, type Platform } from '../../rtl/platform/platform.js';
 import type { Config } from '../config/schema.js';
 import type { Command, Stage } from '../engine/stage.js';
-import { END_MARKER } from '../stages/openroad-stage.js';
+import { END_MARKER } from '../stages/conventions.js';
 import { locateTool } from '../tools/locate.js';
 import { renderTemplate } from '../tools/templates.js';
 import { type BuildOptions, buildFrom, sourceFiles } from './platform.js';

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { DATA_ELEMENT_ID, type DashboardRun } from '../../signoff/dashboard/data.js';
 import { dataUrl, type PageData, type PageFrame, pageFrame, renderPage } from '../../signoff/dashboard/page.js';
+import { remembering, writeAtomic } from '../files.js';
 import { packagePath } from '../package-path.js';
-import { remembering, writeAtomic } from './files.js';
 import { readHistory } from './history.js';
 import { layoutOf, listRuns, RECORDED_DIR, type StoredRun } from './store.js';
 

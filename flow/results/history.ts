@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { REPORT_SCHEMA, reportSchema, type SuiteReport } from '../../signoff/regress/report.js';
-import { namesIn, readEach, readStored, writeJson } from './files.js';
+import { namesIn, writeJson } from '../files.js';
+import { readEach, readStored } from './files.js';
 
 const HISTORY_DIR = '.history';
 

@@ -2,9 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { RESULT_SCHEMA, type RunResult, resultSchema } from '../../signoff/result.js';
 import { InputError } from '../errors.js';
+import { namesIn, remembering, writeAtomic, writeJson } from '../files.js';
 import { packagePath } from '../package-path.js';
 import { nearest } from '../text/suggest.js';
-import { namesIn, readEach, readStored, remembering, writeAtomic, writeJson } from './files.js';
+import { readEach, readStored } from './files.js';
 
 export const RESULT_FILE = 'result.json';
 export const LAYOUT_FILE = 'layout.png';

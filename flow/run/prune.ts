@@ -4,8 +4,8 @@ import { INPUTS_FILE, idleEntriesIn, LATEST_FOLDER } from '../engine/cache.js';
 import { isLink, readJson } from '../engine/disk.js';
 import { liveClaims } from '../engine/lock.js';
 import { InputError } from '../errors.js';
+import { namesIn } from '../files.js';
 import { DASHBOARD_FILE, isDashboard } from '../results/dashboard.js';
-import { namesIn } from '../results/files.js';
 import { LAYOUT_FILE, RESULT_FILE } from '../results/store.js';
 import { CACHE_FOLDER, isStageLink, runLocksDir } from './run-folder.js';
 

@@ -6,8 +6,8 @@ import { isLink, linkTo, writeObstacle } from '../engine/disk.js';
 import type { FlowEvent } from '../engine/events.js';
 import { canonicalJson } from '../engine/fingerprint.js';
 import { InputError } from '../errors.js';
+import { namesIn } from '../files.js';
 import { DASHBOARD_FILE } from '../results/dashboard.js';
-import { namesIn } from '../results/files.js';
 import { RESULT_FILE } from '../results/store.js';
 
 export const CACHE_FOLDER = '.cache';

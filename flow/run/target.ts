@@ -16,8 +16,8 @@ async function chooseBackend(config: Config, tech: TechnologyFile): Promise<{ ba
   }
   const backend =
     name === 'open'
-      ? (await import('../backends/open.js')).openBackend
-      : (await import('../backends/cadence.js')).cadenceBackend;
+      ? (await import('../open/backend.js')).openBackend
+      : (await import('../cadence/backend.js')).cadenceBackend;
   if (config.backend !== 'auto') return { backend };
   if (!obstacle) return { backend, why: 'Genus and Innovus were found' };
   return { backend, why: tech.openFlow ? obstacle : `${tech.name} supports no other` };

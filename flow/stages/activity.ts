@@ -11,10 +11,10 @@ import {
   type SaifDialect,
   type SimulationSummary,
 } from '../activity/simulator.js';
+import type { RecordedStimulus, StreamStimulus } from '../activity/stimulus.js';
 import { powerScript, STREAM_SCRIPT_VERSION } from '../activity/stream.js';
 import { replayDump } from '../activity/vcd.js';
 import type { RunPlan } from '../backend.js';
-import type { RecordedStimulus, StreamStimulus } from '../design/design.js';
 import type { Stage, StageContext } from '../engine/stage.js';
 import { locateTool } from '../tools/locate.js';
 import { costOf } from './cost.js';

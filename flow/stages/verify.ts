@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { PLAYER_LOG, preparable, SCRIPT_FILE, writeLines } from '../activity/script.js';
 import { STREAM_SCRIPT_VERSION, verifyScript } from '../activity/stream.js';
+import { buildModel, MODEL_PROGRAM, verilatorTools } from '../activity/verilator.js';
 import type { RunPlan } from '../backend.js';
 import type { Command, Stage } from '../engine/stage.js';
-import { buildModel, MODEL_PROGRAM, verilatorTools } from '../tools/verilator.js';
 import { costOf } from './cost.js';
 
 /** `frames` is 0 for a design that comes with no expected outputs. */

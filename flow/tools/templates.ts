@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type Handlebars from 'handlebars';
 import { InputError } from '../errors.js';
 import { packagePath } from '../package-path.js';
@@ -43,6 +44,12 @@ const helpers: Record<string, Handlebars.HelperDelegate> = {
 function templatesIn(folder: string): Map<string, string> {
   const files = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((f) => f.endsWith(EXTENSION));
   return new Map(files.map((f) => [f.slice(0, -EXTENSION.length).replaceAll(path.sep, '/'), path.join(folder, f)]));
+}
+
+/** The flow's own Tcl is plain source, which a user overrides as a template in `openroad/lib/`. */
+function procedures(): [string, string][] {
+  const folder = fileURLToPath(new URL('../open/tcl', import.meta.url));
+  return fs.readdirSync(folder).map((name) => [`openroad/lib/${name}`, path.join(folder, name)]);
 }
 
 function overridesIn(folder: string, builtIn: Map<string, string>): Map<string, string> {
@@ -88,7 +95,7 @@ function compile(text: string): Handlebars.TemplateDelegate {
  * A file at the same place in `overrideDir` is taken instead of the built-in one.
  */
 export function renderTemplate(name: string, data: object, overrideDir?: string | null): string {
-  builtIn ??= templatesIn(BUILT_IN);
+  builtIn ??= new Map([...templatesIn(BUILT_IN), ...procedures()]);
   const overrides = overrideDir ? overridesIn(overrideDir, builtIn) : new Map<string, string>();
   const partials: Record<string, Handlebars.TemplateDelegate> = {};
   let located = false;

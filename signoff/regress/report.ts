@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { measured } from '../measurements.js';
+import { measured } from '../measurements/measured.js';
 
 export const REPORT_SCHEMA = 1;
 

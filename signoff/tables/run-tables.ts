@@ -12,7 +12,7 @@ import {
   withUnit,
 } from '../format.js';
 import { markOf } from '../headline.js';
-import type { CellShare } from '../measurements.js';
+import type { CellShare } from '../measurements/power.js';
 import { METRICS, type MetricName, metricsOf } from '../metrics.js';
 import type { RunResult } from '../result.js';
 import { over } from '../scaling.js';

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { cadenceBackend } from '../../flow/backends/cadence.js';
+import { cadenceBackend } from '../../flow/cadence/backend.js';
 import { loadConfig } from '../../flow/config/load.js';
 import { opscDesign } from '../../flow/design/opsc.js';
 import { renderConstraints } from '../../flow/stages/constraints.js';

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
-import { pictureStage } from '../../flow/stages/picture.js';
+import { pictureStage } from '../../flow/open/stages/picture.js';
 import { CLASS_COLOURS } from '../../signoff/layout-colours.js';
 import { scratch } from '../support/cli.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { slackHistogram } from '../../flow/stages/timing.js';
-import { progressOf, routingOverflow, wireLengthUm } from '../../flow/tools/openroad/log.js';
+import { progressOf, routingOverflow, wireLengthUm } from '../../flow/open/openroad/log.js';
+import { slackHistogram } from '../../flow/open/stages/timing.js';
 
 test('the last overflow and wire length of a log count, and their absence is not a zero', () => {
   const report = (overflow) => `Total   1964   445   22.70%   1 /  2 /  ${overflow}\n`;

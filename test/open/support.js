@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { afterAll } from 'vitest';
-import { visitPlacedCells } from '../../flow/tools/openroad/cell-table.js';
+import { visitPlacedCells } from '../../flow/open/openroad/cell-table.js';
 import { cliJson } from '../support/cli.js';
 
 /** Real runs for one test file. They share a folder, and so its cache. */

@@ -28,6 +28,7 @@ export function timing(own = {}, fastHoldNs = 0.02) {
 function measurements() {
   return {
     stage: 'finish',
+    idealClock: false,
     parasitics: 'extracted',
     instances: 5000,
     cellAreaMm2: 0.012,

@@ -100,12 +100,12 @@ describe('judging', () => {
   });
 
   it('does not judge hold before the clock tree, and says so', () => {
-    const measured = { stage: 'place', parasitics: 'placement', timing: timing({}, -0.1) };
+    const measured = { stage: 'place', idealClock: true, parasitics: 'placement', timing: timing({}, -0.1) };
     const result = madeUp({ measured });
     expect(result).toMatchObject({ status: 'closed', idealClock: true });
     expect(result.notes.join()).toMatch(/clock is ideal and hold is not judged.*estimated from the placement/);
     expect(metricsOf(result).holdSlackNs).toBeNull();
-    expect(madeUp({ measured: { ...measured, stage: 'cts' } }).status).toBe('violations');
+    expect(madeUp({ measured: { ...measured, stage: 'cts', idealClock: false } }).status).toBe('violations');
   });
 
   it.each([

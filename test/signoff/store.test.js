@@ -3,7 +3,7 @@ import path from 'node:path';
 import fc from 'fast-check';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { InputError } from '../../flow/errors.js';
-import { remembering } from '../../flow/results/files.js';
+import { remembering } from '../../flow/files.js';
 import { recordRun } from '../../flow/results/record.js';
 import { listRuns, RECORDED_DIR, readResult, resolveRun, writeResult } from '../../flow/results/store.js';
 import { scratch } from '../support/cli.js';

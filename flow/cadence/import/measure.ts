@@ -1,4 +1,5 @@
-import { type CornerTiming, type Measurements, noMeasurements } from '../../../signoff/measurements.js';
+import type { CornerTiming } from '../../../signoff/measurements/timing.js';
+import { type Measurements, noMeasurements } from '../../../signoff/measurements.js';
 import { InputError } from '../../errors.js';
 import { agree, checksOf, cornerTiming, MISSED_CLOCK_CAVEAT, UM2_PER_MM2 } from '../figures.js';
 import type { Report } from '../reports/report.js';
@@ -138,6 +139,7 @@ export function measureReports(
   const measurements: Measurements = {
     ...noMeasurements(),
     stage,
+    idealClock: ORDER.indexOf(stage) < ORDER.indexOf('cts'),
     parasitics: IMPORT_STAGES[stage],
     instances: sharedFigure(counting, 'instances', ({ metrics }) => metrics.instances),
     cellAreaMm2: inMm2(areaUm2),

@@ -1,4 +1,4 @@
-import type { PathPoint } from '../../../signoff/measurements.js';
+import type { PathPoint } from '../../../signoff/measurements/timing.js';
 import { type Layout, type ParseOptions, type Reading, ReportFault } from './report.js';
 import { barCells, headingsOf, isRule } from './table.js';
 import { findLine, isNumber, toNanoseconds, toNumber, toSlack } from './values.js';

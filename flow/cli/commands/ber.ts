@@ -11,7 +11,7 @@ import { loadConfig } from '../../config/load.js';
 import type { Config } from '../../config/schema.js';
 import { codeOptions } from '../../design/opsc.js';
 import { InputError } from '../../errors.js';
-import { writeAtomic } from '../../results/files.js';
+import { writeAtomic } from '../../files.js';
 import { EXIT, interruptSignal } from '../exit.js';
 import {
   addConfigOptions,

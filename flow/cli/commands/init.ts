@@ -6,8 +6,8 @@ import { DEFAULT_CONFIG_FILE, loadConfig } from '../../config/load.js';
 import { chosenSettings, flatSettings } from '../../config/settings.js';
 import { starterFile } from '../../config/starter.js';
 import { InputError } from '../../errors.js';
+import { writeAtomic } from '../../files.js';
 import { packagePath } from '../../package-path.js';
-import { writeAtomic } from '../../results/files.js';
 import { checkCorner, readTechnology } from '../../tech/load.js';
 import {
   addConfigOptions,

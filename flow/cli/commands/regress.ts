@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { formatMemory } from '../../../signoff/format.js';
 import { reportAsJunit, reportAsMarkdown, reportAsText } from '../../../signoff/regress/render.js';
+import { writeAtomic } from '../../files.js';
 import { runSuite, type SuiteOptions } from '../../regress/run-suite.js';
 import { loadSuite } from '../../regress/suite.js';
-import { writeAtomic } from '../../results/files.js';
 import { addBatchOptions, atTerminal, refreshDashboard } from '../batch-options.js';
 import { EXIT } from '../exit.js';
 import { addExamples, addJsonOption, addRunsDirOption, collect, type JsonOption } from '../options.js';

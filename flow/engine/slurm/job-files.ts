@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { namesIn, writeJson } from '../../results/files.js';
+import { namesIn, writeJson } from '../../files.js';
 import { digestText } from '../digest.js';
 import { readJson } from '../disk.js';
 import type { Job, JobEnd } from '../executor.js';

@@ -1,9 +1,9 @@
-import type { RunPlan } from '../backend.js';
-import type { Stage } from '../engine/stage.js';
-import type { Tool } from '../tools/locate.js';
-import { routingOverflow, wireLengthUm } from '../tools/openroad/log.js';
-import { costOf } from './cost.js';
-import { openRoadStage, timerData } from './openroad-stage.js';
+import type { RunPlan } from '../../backend.js';
+import type { Stage } from '../../engine/stage.js';
+import { costOf } from '../../stages/cost.js';
+import type { Tool } from '../../tools/locate.js';
+import { routingOverflow, wireLengthUm } from '../openroad/log.js';
+import { openRoadStage, timerData } from '../openroad/stage.js';
 import { repairMargins, repairSettings } from './repair.js';
 
 export interface GrouteMetrics {

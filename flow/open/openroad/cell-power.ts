@@ -1,4 +1,5 @@
-import type { CellShare, Measurements } from '../../../signoff/measurements.js';
+import type { CellShare } from '../../../signoff/measurements/power.js';
+import type { Measurements } from '../../../signoff/measurements.js';
 import type { RunPlan } from '../../backend.js';
 import { flavourOf } from '../../tech/flavours.js';
 import { CELL_CLASSES, visitPlacedCells } from './cell-table.js';

@@ -1,10 +1,10 @@
-import type { RunPlan } from '../backend.js';
-import type { PinHint } from '../design/design.js';
-import type { Stage } from '../engine/stage.js';
-import type { Tool } from '../tools/locate.js';
-import { tclWord } from '../tools/tcl.js';
-import { costOf } from './cost.js';
-import { openRoadStage } from './openroad-stage.js';
+import type { RunPlan } from '../../backend.js';
+import type { PinHint } from '../../design/design.js';
+import type { Stage } from '../../engine/stage.js';
+import { costOf } from '../../stages/cost.js';
+import type { Tool } from '../../tools/locate.js';
+import { tclWord } from '../../tools/tcl.js';
+import { openRoadStage } from '../openroad/stage.js';
 
 export interface FloorplanMetrics {
   widthUm: number;

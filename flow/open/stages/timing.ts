@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Measurements } from '../../signoff/measurements.js';
-import type { RunPlan } from '../backend.js';
-import type { Stage, StageContext } from '../engine/stage.js';
-import type { Tool } from '../tools/locate.js';
-import { analysed } from './analysis.js';
-import { periodNs } from './constraints.js';
-import { costOf } from './cost.js';
-import { openRoadStage } from './openroad-stage.js';
+import type { Measurements } from '../../../signoff/measurements.js';
+import type { RunPlan } from '../../backend.js';
+import type { Stage, StageContext } from '../../engine/stage.js';
+import { periodNs } from '../../stages/constraints.js';
+import { costOf } from '../../stages/cost.js';
+import type { Tool } from '../../tools/locate.js';
+import type { Analysed } from '../analysis.js';
+import { openRoadStage } from '../openroad/stage.js';
 
 export interface TimingMetrics extends Pick<Measurements, 'worstPath' | 'slackHistogram'> {
   corners: { corner: string; setupSlackNs: number | null; holdSlackNs: number | null; leastPeriodNs: number | null }[];
@@ -32,8 +32,7 @@ export function slackHistogram(slacksNs: readonly number[]): Measurements['slack
   return counts.map((endpoints, bin) => ({ fromNs: edge(bin), toNs: edge(bin + 1), endpoints }));
 }
 
-export function timingStage(plan: RunPlan, openroad: Tool): Stage {
-  const on = analysed(plan);
+export function timingStage(plan: RunPlan, openroad: Tool, on: Analysed): Stage {
   return openRoadStage(plan, openroad, {
     name: 'timing',
     ...on,

@@ -1,10 +1,11 @@
-import type { RunPlan } from '../backend.js';
-import type { Stage } from '../engine/stage.js';
-import type { RcCorner } from '../tech/technology.js';
-import type { Tool } from '../tools/locate.js';
-import { wireLengthUm } from '../tools/openroad/log.js';
-import { costOf } from './cost.js';
-import { labelled, openRoadStage } from './openroad-stage.js';
+import type { RunPlan } from '../../backend.js';
+import type { Stage } from '../../engine/stage.js';
+import { labelled } from '../../stages/conventions.js';
+import { costOf } from '../../stages/cost.js';
+import type { RcCorner } from '../../tech/technology.js';
+import type { Tool } from '../../tools/locate.js';
+import { wireLengthUm } from '../openroad/log.js';
+import { openRoadStage } from '../openroad/stage.js';
 
 export interface RouteMetrics {
   drcViolations: number;

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { RunPlan } from '../backend.js';
-import type { Json, Stage, StageContext } from '../engine/stage.js';
-import type { Tool } from '../tools/locate.js';
-import { type CellPower, readCellPower } from '../tools/openroad/cell-power.js';
-import { analysed } from './analysis.js';
-import { costOf } from './cost.js';
-import { openRoadStage } from './openroad-stage.js';
+import type { RunPlan } from '../../backend.js';
+import type { Json, Stage, StageContext } from '../../engine/stage.js';
+import { costOf } from '../../stages/cost.js';
+import type { Tool } from '../../tools/locate.js';
+import type { Analysed } from '../analysis.js';
+import { type CellPower, readCellPower } from '../openroad/cell-power.js';
+import { openRoadStage } from '../openroad/stage.js';
 
 export interface PowerMetrics extends CellPower {
   /** The share of all signal pins that the timer took an activity for; null for vectorless power. */
@@ -22,8 +22,7 @@ function coverageOf(dir: string, pins: number): number {
   return Number(/^saif\s+(\d+)/m.exec(report)?.[1] ?? 0) / pins;
 }
 
-export function powerStage(plan: RunPlan, openroad: Tool): Stage {
-  const on = analysed(plan);
+export function powerStage(plan: RunPlan, openroad: Tool, on: Analysed): Stage {
   const { clockGating } = plan.config.synth;
   const annotated = plan.design.stimulus !== undefined;
   const gridChecks = on.parasitics !== 'none' && (plan.config.floorplan.gridChecks ?? on.from === 'route');

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { RunPlan } from '../backend.js';
-import type { Command, Json, Stage, StageContext } from '../engine/stage.js';
-import { ToolError } from '../errors.js';
-import type { Tool } from '../tools/locate.js';
-import { costOf } from './cost.js';
-import { END_MARKER, labelled } from './openroad-stage.js';
+import type { RunPlan } from '../../backend.js';
+import type { Command, Json, Stage, StageContext } from '../../engine/stage.js';
+import { ToolError } from '../../errors.js';
+import { END_MARKER, labelled } from '../../stages/conventions.js';
+import { costOf } from '../../stages/cost.js';
+import type { Tool } from '../../tools/locate.js';
 
 const SCRIPT = 'stream_out.py';
 
@@ -26,7 +26,7 @@ export function gdsStage(plan: RunPlan, klayout: Tool): Stage {
       tools: { klayout: klayout.version },
     },
     scripts: {
-      [SCRIPT]: fs.readFileSync(new URL(`../tools/klayout/${SCRIPT}`, import.meta.url), 'utf8'),
+      [SCRIPT]: fs.readFileSync(new URL(`../klayout/${SCRIPT}`, import.meta.url), 'utf8'),
       'gds.json': `${JSON.stringify(job, null, 2)}\n`,
     },
     command,

@@ -1,13 +1,13 @@
 import path from 'node:path';
-import type { RunPlan } from '../backend.js';
-import type { Command, Json, Stage, StageContext } from '../engine/stage.js';
-import { plainPath } from '../install/plain-path.js';
-import { chooseCorner } from '../tech/load.js';
-import type { Tool } from '../tools/locate.js';
-import { type CellModel, cellModels } from '../tools/openroad/cell-models.js';
-import { renderTemplate } from '../tools/templates.js';
-import { costOf } from './cost.js';
-import { END_MARKER, labelled } from './openroad-stage.js';
+import type { RunPlan } from '../../backend.js';
+import type { Command, Json, Stage, StageContext } from '../../engine/stage.js';
+import { plainPath } from '../../install/plain-path.js';
+import { END_MARKER, labelled } from '../../stages/conventions.js';
+import { costOf } from '../../stages/cost.js';
+import { chooseCorner } from '../../tech/load.js';
+import type { Tool } from '../../tools/locate.js';
+import { renderTemplate } from '../../tools/templates.js';
+import { type CellModel, cellModels } from '../openroad/cell-models.js';
 
 /** The Liberty files of the slowest Vt flavour, at the corner that synthesis works at. */
 function synthesisLibs({ tech, corner, config }: RunPlan): string[] {

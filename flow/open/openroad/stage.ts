@@ -1,16 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { RunPlan } from '../backend.js';
-import type { Command, Json, Stage, StageContext, StageCost } from '../engine/stage.js';
-import type { Corner } from '../tech/technology.js';
-import { wireOf } from '../tech/wires.js';
-import type { Tool } from '../tools/locate.js';
-import { cellChoices } from '../tools/openroad/cell-choices.js';
-import { progressOf } from '../tools/openroad/log.js';
-import { renderTemplate } from '../tools/templates.js';
-import { ioDelayNs, renderConstraints } from './constraints.js';
-
-export const END_MARKER = 'opsc-flow: stage finished';
+import type { RunPlan } from '../../backend.js';
+import type { Command, Json, Stage, StageContext, StageCost } from '../../engine/stage.js';
+import { ioDelayNs, renderConstraints } from '../../stages/constraints.js';
+import { END_MARKER, labelled } from '../../stages/conventions.js';
+import type { Corner } from '../../tech/technology.js';
+import { wireOf } from '../../tech/wires.js';
+import type { Tool } from '../../tools/locate.js';
+import { renderTemplate } from '../../tools/templates.js';
+import { cellChoices } from './cell-choices.js';
+import { progressOf } from './log.js';
 
 export interface OpenRoadStep {
   /** Also the name of its template. */
@@ -18,7 +17,7 @@ export interface OpenRoadStep {
   /** The stage whose database it loads. */
   from: string;
   alsoNeeds?: string[];
-  /** The procedures it uses, from `tcl-templates/openroad/lib/`. */
+  /** The procedures it uses, from `flow/open/tcl/`. */
   procedures: string[];
   /** The corners whose libraries it loads. Reading them takes seconds, so a step that needs no timer loads none. */
   corners: 'none' | 'run' | 'all';
@@ -31,6 +30,7 @@ export interface OpenRoadStep {
   /** By default the database. */
   outputs?: string[];
   cost: StageCost;
+  resumable?: boolean;
   /** Adds to the metrics that the script wrote. */
   after?(context: StageContext, log: string, metrics: Record<string, Json>): Promise<object> | object;
 }
@@ -41,11 +41,6 @@ export interface DatabaseMetrics {
   cellAreaUm2: number;
   density: number | null;
   added: Record<string, number>;
-}
-
-/** Files by a label that stays the same wherever the technology is installed. */
-export function labelled(kind: string, files: readonly string[]): Record<string, string> {
-  return Object.fromEntries(files.map((file) => [`${kind} ${path.basename(file)}`, file]));
 }
 
 function libraryData(corners: Corner[]): object {
@@ -130,6 +125,7 @@ export function openRoadStage(plan: RunPlan, openroad: Tool, step: OpenRoadStep)
     command,
     outputs: step.outputs ?? ['design.odb'],
     cost: step.cost,
+    resumable: step.resumable,
     async run(context: StageContext): Promise<Json> {
       await context.exec(command);
       const read = (name: string): string => fs.readFileSync(path.join(context.dir, name), 'utf8');

@@ -1,8 +1,8 @@
-import type { RunPlan } from '../backend.js';
-import type { Stage } from '../engine/stage.js';
-import type { Tool } from '../tools/locate.js';
-import { costOf } from './cost.js';
-import { openRoadStage } from './openroad-stage.js';
+import type { RunPlan } from '../../backend.js';
+import type { Stage } from '../../engine/stage.js';
+import { costOf } from '../../stages/cost.js';
+import type { Tool } from '../../tools/locate.js';
+import { openRoadStage } from '../openroad/stage.js';
 
 export function finishStage(plan: RunPlan, openroad: Tool): Stage {
   return openRoadStage(plan, openroad, {

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { writeAtomic } from '../../files.js';
 import { opscHome } from '../../install/home.js';
 import { readLiberty } from '../../liberty/read.js';
 import { lookUpNs } from '../../liberty/tables.js';
 import type { Cell, Pin, Table } from '../../liberty/types.js';
-import { writeAtomic } from '../../results/files.js';
 
 export type CellKind = 'flop' | 'latch' | 'gate' | 'buffer' | 'inverter' | 'tie' | 'logic';
 

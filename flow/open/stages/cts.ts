@@ -1,9 +1,9 @@
-import type { RunPlan } from '../backend.js';
-import type { Stage } from '../engine/stage.js';
-import type { Tool } from '../tools/locate.js';
-import { periodNs } from './constraints.js';
-import { costOf } from './cost.js';
-import { openRoadStage } from './openroad-stage.js';
+import type { RunPlan } from '../../backend.js';
+import type { Stage } from '../../engine/stage.js';
+import { periodNs } from '../../stages/constraints.js';
+import { costOf } from '../../stages/cost.js';
+import type { Tool } from '../../tools/locate.js';
+import { openRoadStage } from '../openroad/stage.js';
 import { repairMargins } from './repair.js';
 
 export function ctsStage(plan: RunPlan, openroad: Tool): Stage {

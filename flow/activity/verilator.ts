@@ -1,11 +1,11 @@
 /** Builds a design into a program that plays stimulus scripts. The compiler is called directly, so make is not needed. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { CPP_FOLDER, compileCommand, cppVersion, nativeBuild } from '../activity/native.js';
 import type { StageContext } from '../engine/stage.js';
 import { ToolError } from '../errors.js';
 import { capture } from '../install/programs.js';
-import { locateTool, type NamedTools, type Tool } from './locate.js';
+import { locateTool, type NamedTools, type Tool } from '../tools/locate.js';
+import { CPP_FOLDER, compileCommand, cppVersion, nativeBuild } from './native.js';
 
 /** The program, in the folder of the build. */
 export const MODEL_PROGRAM = 'model';

@@ -1,15 +1,15 @@
 import type { Backend, RunPlan } from '../backend.js';
-import { powerStage, timingStage } from '../cadence/analysis.js';
-import { implementationStages } from '../cadence/implementation.js';
-import { locateCadence, STEPS } from '../cadence/locate.js';
-import { measure } from '../cadence/measure.js';
-import { synthesisStages } from '../cadence/synthesis.js';
-import { cadenceTech } from '../cadence/views.js';
 import type { Stage } from '../engine/stage.js';
 import { InputError } from '../errors.js';
 import { activityStage } from '../stages/activity.js';
 import { rtlStage } from '../stages/rtl.js';
 import { verifyStage } from '../stages/verify.js';
+import { powerStage, timingStage } from './analysis.js';
+import { implementationStages } from './implementation.js';
+import { locateCadence, STEPS } from './locate.js';
+import { measure } from './measure.js';
+import { synthesisStages } from './synthesis.js';
+import { cadenceTech } from './views.js';
 
 async function stages(plan: RunPlan, progress: (note: string) => void): Promise<Stage[]> {
   if (plan.design.dividedClocks) throw new InputError('The Cadence back end needs design.cores to be 1.');

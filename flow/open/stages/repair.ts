@@ -1,9 +1,9 @@
-import type { RunPlan } from '../backend.js';
-import type { Stage } from '../engine/stage.js';
-import type { Tool } from '../tools/locate.js';
-import { periodNs } from './constraints.js';
-import { costOf } from './cost.js';
-import { openRoadStage } from './openroad-stage.js';
+import type { RunPlan } from '../../backend.js';
+import type { Stage } from '../../engine/stage.js';
+import { periodNs } from '../../stages/constraints.js';
+import { costOf } from '../../stages/cost.js';
+import type { Tool } from '../../tools/locate.js';
+import { openRoadStage } from '../openroad/stage.js';
 
 /** What repair keeps in hand for the wires that later steps find: a share of the period, and of a hold buffer's delay. */
 export function repairMargins(plan: RunPlan): { setupMarginNs: number; holdMargin: number } {

@@ -1,8 +1,9 @@
-import type { RunPlan } from '../backend.js';
-import type { Stage } from '../engine/stage.js';
-import type { Tool } from '../tools/locate.js';
-import { costOf } from './cost.js';
-import { labelled, openRoadStage } from './openroad-stage.js';
+import type { RunPlan } from '../../backend.js';
+import type { Stage } from '../../engine/stage.js';
+import { labelled } from '../../stages/conventions.js';
+import { costOf } from '../../stages/cost.js';
+import type { Tool } from '../../tools/locate.js';
+import { openRoadStage } from '../openroad/stage.js';
 
 /** Flattens the mapped modules into OpenROAD's database. */
 export function netlistStage(plan: RunPlan, openroad: Tool): Stage {

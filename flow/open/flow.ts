@@ -1,0 +1,90 @@
+import type { RunPlan } from '../backend.js';
+import type { Stage } from '../engine/stage.js';
+import type { Progress } from '../install/home.js';
+import { activityStage } from '../stages/activity.js';
+import { rtlStage } from '../stages/rtl.js';
+import { verifyStage } from '../stages/verify.js';
+import type { Tool } from '../tools/locate.js';
+import type { Analysed } from './analysis.js';
+import { ctsStage } from './stages/cts.js';
+import { finishStage } from './stages/finish.js';
+import { floorplanStage } from './stages/floorplan.js';
+import { gatesStage } from './stages/gates.js';
+import { gdsStage } from './stages/gds.js';
+import { grouteStage } from './stages/groute.js';
+import { netlistStage } from './stages/netlist.js';
+import { pictureStage } from './stages/picture.js';
+import { placeStage } from './stages/place.js';
+import { powerStage } from './stages/power.js';
+import { repairStage } from './stages/repair.js';
+import { extractedCorners, routeStage } from './stages/route.js';
+import { synthStage } from './stages/synth.js';
+import { timingStage } from './stages/timing.js';
+
+/** What a stage is made from. */
+export interface Makings {
+  plan: RunPlan;
+  on: Analysed;
+  progress: Progress;
+  yosys: Tool;
+  openroad: Tool;
+  /** Only a run to GDS looks for it. */
+  klayout(): Promise<Tool>;
+}
+
+export interface FlowStep {
+  name: string;
+  /** The step of `--to` that it belongs to. Without one it is part of every run. */
+  step?: string;
+  /** For a stage that saves the database: the wires and the clock that are known by then. */
+  leaves?: readonly [Analysed['parasitics'], Analysed['clocks']];
+  when?(plan: RunPlan): boolean;
+  make(makings: Makings): Stage | Promise<Stage>;
+}
+
+const hasModel = ({ design }: RunPlan): boolean => design.stimulus?.kind === 'stream';
+const endsAtClockTree = ({ to }: RunPlan): boolean => to === 'cts';
+const makesNoGds = ({ to }: RunPlan): boolean => to !== 'finish';
+
+/** The open flow. Each stage follows those it needs. */
+// biome-ignore format: it reads as a table
+export const OPEN_FLOW: readonly FlowStep[] = [
+  { name: 'rtl',       make: (m) => rtlStage(m.plan) },
+  { name: 'verify',    when: hasModel, make: (m) => verifyStage(m.plan, m.progress) },
+  { name: 'synth',     step: 'synth',     make: (m) => synthStage(m.plan, m.yosys) },
+  { name: 'netlist',   step: 'synth',     leaves: ['none', 'ideal'],              make: (m) => netlistStage(m.plan, m.openroad) },
+  { name: 'floorplan', step: 'floorplan', leaves: ['none', 'ideal'],              make: (m) => floorplanStage(m.plan, m.openroad) },
+  { name: 'place',     step: 'place',     leaves: ['placement', 'ideal'],         make: (m) => placeStage(m.plan, m.openroad) },
+  { name: 'cts',       step: 'cts',       leaves: ['placement', 'propagated'],    make: (m) => ctsStage(m.plan, m.openroad) },
+  { name: 'repair',    step: 'cts',       leaves: ['placement', 'propagated'],    make: (m) => repairStage(m.plan, m.openroad), when: endsAtClockTree },
+  { name: 'groute',    step: 'groute',    leaves: ['global-route', 'propagated'], make: (m) => grouteStage(m.plan, m.openroad) },
+  { name: 'route',     step: 'route',     leaves: ['extracted', 'propagated'],    make: (m) => routeStage(m.plan, m.openroad) },
+  // These measure the last database that was saved.
+  { name: 'timing',    make: (m) => timingStage(m.plan, m.openroad, m.on) },
+  { name: 'gates',     make: (m) => gatesStage(m.plan, m.openroad, m.on) },
+  { name: 'activity',  make: (m) => activityStage(m.plan, 'gates') },
+  { name: 'power',     make: (m) => powerStage(m.plan, m.openroad, m.on) },
+  { name: 'picture',   step: 'place',  when: makesNoGds, make: () => pictureStage() },
+  { name: 'finish',    step: 'finish', make: (m) => finishStage(m.plan, m.openroad) },
+  { name: 'gds',       step: 'finish', make: async (m) => gdsStage(m.plan, await m.klayout()) },
+];
+
+/** What `--to` may name, in order. */
+export const STEPS: readonly string[] = [...new Set(OPEN_FLOW.flatMap(({ step }) => step ?? []))];
+
+/** The part of the flow that this run takes. */
+export function stepsOf(plan: RunPlan): FlowStep[] {
+  const reached = STEPS.slice(0, STEPS.indexOf(plan.to) + 1);
+  return OPEN_FLOW.filter(({ step, when }) => (!step || reached.includes(step)) && (when?.(plan) ?? true));
+}
+
+export function analysed(plan: RunPlan): Analysed {
+  const saved = stepsOf(plan).flatMap(({ name, leaves }) =>
+    leaves ? [{ from: name, alsoNeeds: [], parasitics: leaves[0], clocks: leaves[1] }] : [],
+  );
+  const last = saved[saved.length - 1];
+  if (last.parasitics !== 'extracted' || extractedCorners(plan).length > 0) return last;
+  // Without extraction rules, the wires of the global routes have to serve.
+  const estimated = saved.filter(({ parasitics }) => parasitics === 'global-route');
+  return { ...last, parasitics: 'global-route', alsoNeeds: estimated.map(({ from }) => from) };
+}

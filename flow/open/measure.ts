@@ -1,0 +1,48 @@
+import path from 'node:path';
+import { type Measurements, noMeasurements } from '../../signoff/measurements.js';
+import type { RunPlan } from '../backend.js';
+import type { StageOutcome } from '../engine/stage.js';
+import { analysed, stepsOf } from './flow.js';
+import type { Findings, Finished } from './measure/findings.js';
+import { layoutFindings } from './measure/layout.js';
+import { powerFindings } from './measure/power.js';
+import { routingFindings } from './measure/routing.js';
+import { timingFindings } from './measure/timing.js';
+import type { DatabaseMetrics } from './openroad/stage.js';
+
+const TOPICS: readonly ((finished: Finished) => Findings)[] = [
+  routingFindings,
+  timingFindings,
+  powerFindings,
+  layoutFindings,
+];
+
+export function measureOpen(plan: RunPlan, outcomes: readonly StageOutcome[]): Measurements {
+  const byName = new Map(outcomes.map((outcome) => [outcome.name, outcome]));
+  const metricsOf = <Metrics>(name: string): Metrics | undefined => byName.get(name)?.metrics as Metrics | undefined;
+  const fileOf = (name: string, file: string): string | undefined => {
+    const dir = byName.get(name)?.dir;
+    return dir && path.join(dir, file);
+  };
+  const saved = stepsOf(plan).filter(({ name, leaves }) => leaves && byName.has(name));
+  const steps = saved.map(({ name, step = name }) => {
+    const { instances, cellAreaUm2, density, added } = metricsOf(name) as DatabaseMetrics;
+    // A step's first database goes by the step's name, and a later one by its stage's.
+    const stage = saved.find((other) => other.step === step)?.name === name ? step : name;
+    return { stage, instances, cellAreaMm2: cellAreaUm2 / 1e6, density, added };
+  });
+  const last = steps.at(-1);
+  const stage = byName.has('timing') && byName.has('power') ? plan.to : (last?.stage ?? null);
+  const early = `the run ended at ${stage ?? 'its start'}`;
+  const findings = TOPICS.map((topic) => topic({ plan, on: analysed(plan), early, metricsOf, fileOf }));
+  return {
+    ...Object.assign(noMeasurements(), ...findings),
+    stage,
+    steps,
+    idealClock: saved.at(-1)?.leaves?.[1] !== 'propagated',
+    instances: last?.instances ?? null,
+    cellAreaMm2: last?.cellAreaMm2 ?? null,
+    checks: findings.flatMap(({ checks }) => checks ?? []),
+    files: Object.assign({}, ...findings.map(({ files }) => files)),
+  };
+}

@@ -1,0 +1,46 @@
+import type { Check } from '../../../signoff/measurements.js';
+import type { RunPlan } from '../../backend.js';
+import type { ActivityMetrics } from '../../stages/activity.js';
+import type { PowerMetrics } from '../stages/power.js';
+import { counted, type Findings, type Finished } from './findings.js';
+
+/** The static drop allowed on the supply, as a share of its voltage. */
+const IR_DROP_LIMIT = 0.05;
+
+function irDropCheck(plan: RunPlan, power: PowerMetrics | undefined, whyNot: string): Check {
+  if (power?.irDropV === undefined) return counted('ir-drop', null, power?.brokenGrids ? 'the grid is broken' : whyNot);
+  const status = power.irDropV <= IR_DROP_LIMIT * plan.corner.used.voltageV ? 'passed' : 'failed';
+  return { name: 'ir-drop', status, value: power.irDropV * 1000, unit: 'mV' };
+}
+
+function gatingCheck(plan: RunPlan, power: PowerMetrics | undefined, whyNot: string): Check {
+  if (!power?.registers?.total) return counted('clock-gating', null, whyNot);
+  const { total, gated } = power.registers;
+  if (gated === 0)
+    return counted('clock-gating', null, plan.config.synth.clockGating ? 'nothing was gated' : 'it is off');
+  return { name: 'clock-gating', status: 'passed', value: (100 * gated) / total, unit: '%' };
+}
+
+export function powerFindings({ plan, early, metricsOf, fileOf }: Finished): Findings {
+  const power = metricsOf<PowerMetrics>('power');
+  const activity = metricsOf<ActivityMetrics>('activity');
+  const asked = plan.config.floorplan.gridChecks;
+  const gridless =
+    asked === false ? 'floorplan.gridChecks is off' : asked ? early : `${early}; floorplan.gridChecks runs it sooner`;
+  return {
+    ...(power && {
+      power: power.power,
+      cellClasses: power.cellClasses,
+      cellGroups: power.cellGroups,
+      vtSpread: power.vtSpread,
+      registers: power.registers,
+      activity: activity ? { source: activity.source, frames: activity.frames, coverage: power.coverage } : null,
+    }),
+    checks: [
+      counted('power-grid', power?.brokenGrids, gridless),
+      irDropCheck(plan, power, gridless),
+      gatingCheck(plan, power, early),
+    ],
+    files: { netlist: fileOf('gates', 'netlist.v') },
+  };
+}
