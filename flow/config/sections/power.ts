@@ -7,5 +7,9 @@ export const powerSection = z
       .enum(['busy', 'idle'])
       .default('busy')
       .describe('busy: a frame enters on every cycle. idle: the clock runs and no frame is in flight'),
+    delays: z
+      .enum(['timed', 'zero'])
+      .default('timed')
+      .describe('timed: simulate with cell and wire delays, so that glitches count. zero: without them'),
   })
   .describe('Power analysis');
