@@ -1,9 +1,9 @@
 import type { DecoderSummary, ErrorBound } from './decoder-summary.js';
 import { formatClock, significant } from './format.js';
 import { coverageFailure, findViolations } from './judge.js';
-import type { CellShare } from './measurements/power.js';
 import type { CornerTiming } from './measurements/timing.js';
 import type { Measurements } from './measurements.js';
+import { powerNotes, rescaledPower } from './power-figures.js';
 import { type Failure, RESULT_SCHEMA, type RunResult, resultSchema, type StageRecord } from './result.js';
 import { over, PAPER_POINT, SCALING_RULE, scaleFigures, times, withEfficiencies } from './scaling.js';
 
@@ -31,17 +31,6 @@ function slowestCorner(timing: readonly CornerTiming[]): RunResult['slowCorner']
   return timed.length < 2 ? null : timed.reduce((slowest, entry) => (entry.fmaxHz < slowest.fmaxHz ? entry : slowest));
 }
 
-/** Dynamic power is proportional to the clock; leakage is not. */
-function rescalePower({ power }: Measurements, dynamicScale: number | null): RunResult['power'] {
-  if (!power || dynamicScale === null) return null;
-  const { internalW, switchingW, leakageW } = power;
-  return { internalW: internalW * dynamicScale, switchingW: switchingW * dynamicScale, leakageW, dynamicScale };
-}
-
-function rescaleShares(shares: readonly CellShare[], dynamicScale: number | null): CellShare[] {
-  return shares.map((share) => ({ ...share, dynamicW: times(share.dynamicW, dynamicScale) }));
-}
-
 const WIRE_NOTES: Record<Measurements['parasitics'], string | null> = {
   none: 'Wires are not counted yet, so timing and power are optimistic.',
   placement: 'Wires are estimated from the placement, not extracted from routes.',
@@ -53,8 +42,6 @@ function notesOn(result: Omit<RunResult, 'notes' | 'stages'>): string[] {
   const { corner, clockHz, targetClockHz, power, tech } = result;
   const timed = result.timing.length > 0;
   const rescaled = power ? `, with dynamic power rescaled by ${significant(power.dynamicScale)}` : '';
-  // The VCD of an imported report was read by the tool that wrote it, delays and all.
-  const isReplayed = result.activity?.source === 'vcd' && result.provenance.backend !== 'import';
   return [
     corner.requestedVoltageV !== corner.voltageV &&
       `${tech.name} has no ${corner.requested} corner: the figures are for ${corner.used}, at ${corner.voltageV} V.`,
@@ -64,15 +51,7 @@ function notesOn(result: Omit<RunResult, 'notes' | 'stages'>): string[] {
     timed && result.idealClock && 'There is no clock tree yet: the clock is ideal and hold is not judged.',
     timed && WIRE_NOTES[result.parasitics],
     result.cellAreaMm2 !== null && result.dieAreaMm2 === null && 'There is no floorplan yet, so no die area.',
-    power &&
-      (result.activity?.source ?? 'vectorless') === 'vectorless' &&
-      'Power is vectorless: it rests on assumed activity, not on a simulation.',
-    power &&
-      (isReplayed || result.activity?.source === 'netlist-simulation') &&
-      'The netlist is simulated without delays, so the power of glitches is not counted.',
-    power &&
-      isReplayed &&
-      `Activity is that of the VCD's cycles, rescaled to ${formatClock(clockHz)} from whatever clock it was recorded at.`,
+    ...powerNotes(result),
     !timed && !result.failure && 'The run ended before timing, so it has no throughput, power or energy.',
     timed && !tech.manufacturable && `${tech.name} is a predictive technology: it cannot be manufactured.`,
   ].filter((note) => typeof note === 'string');
@@ -86,7 +65,7 @@ export function buildResult(facts: RunFacts): RunResult {
   const timing = measurements.timing.find((entry) => entry.corner === corner.used);
   const clockHz = failure ? null : closingClockHz(timing, targetClockHz);
   const clockGhz = over(clockHz, 1e9);
-  const power = rescalePower(measurements, over(clockHz, targetClockHz));
+  const { power, cellClasses, cellGroups } = rescaledPower(measurements, over(clockHz, targetClockHz));
   const figures = withEfficiencies({
     clockHz,
     throughputGbps: over(times(clockHz, design.bitsPerCycle), 1e9),
@@ -110,8 +89,8 @@ export function buildResult(facts: RunFacts): RunResult {
     slowCorner: slowestCorner(measurements.timing),
     informationThroughputGbps: over(times(clockHz, design.k), 1e9),
     power,
-    cellClasses: rescaleShares(measurements.cellClasses, power?.dynamicScale ?? null),
-    cellGroups: rescaleShares(measurements.cellGroups, power?.dynamicScale ?? null),
+    cellClasses,
+    cellGroups,
     projection:
       clockHz === null || corner.requestedVoltageV === corner.voltageV
         ? null
