@@ -1,3 +1,4 @@
+import { closeAtOf, lowestFmaxHz, setupCorners, unclosedNote } from './closure.js';
 import type { DecoderSummary, ErrorBound } from './decoder-summary.js';
 import { formatClock, significant } from './format.js';
 import { coverageFailure, findViolations } from './judge.js';
@@ -26,8 +27,19 @@ function closingClockHz(timing: CornerTiming | undefined, targetHz: number): num
   return timing.fmaxHz !== null && timing.fmaxHz > 0 && timing.fmaxHz < targetHz ? timing.fmaxHz : null;
 }
 
+/** The fastest clock, up to the target, that meets setup at all of `corners`. */
+function commonClockHz(timing: readonly CornerTiming[], corners: readonly string[], targetHz: number): number | null {
+  const clocks = corners.map((name) =>
+    closingClockHz(
+      timing.find(({ corner }) => corner === name),
+      targetHz,
+    ),
+  );
+  return clocks.every((hz) => hz !== null) ? Math.min(...clocks) : null;
+}
+
 function slowestCorner(timing: readonly CornerTiming[]): RunResult['slowCorner'] {
-  const timed = timing.flatMap(({ corner, fmaxHz }) => (fmaxHz === null ? [] : [{ corner, fmaxHz }]));
+  const timed = timing.flatMap(({ corner, fmaxHz }) => (fmaxHz === null || fmaxHz <= 0 ? [] : [{ corner, fmaxHz }]));
   return timed.length < 2 ? null : timed.reduce((slowest, entry) => (entry.fmaxHz < slowest.fmaxHz ? entry : slowest));
 }
 
@@ -48,6 +60,7 @@ function notesOn(result: Omit<RunResult, 'notes' | 'stages'>): string[] {
     clockHz !== null &&
       clockHz < targetClockHz &&
       `The ${formatClock(targetClockHz)} target is missed: the figures are for ${formatClock(clockHz)}${rescaled}.`,
+    !result.failure && unclosedNote(result),
     timed && result.idealClock && 'There is no clock tree yet: the clock is ideal and hold is not judged.',
     timed && WIRE_NOTES[result.parasitics],
     result.cellAreaMm2 !== null && result.dieAreaMm2 === null && 'There is no floorplan yet, so no die area.',
@@ -61,9 +74,10 @@ function notesOn(result: Omit<RunResult, 'notes' | 'stages'>): string[] {
 export function buildResult(facts: RunFacts): RunResult {
   const { measurements, design, corner, tech, targetClockHz } = facts;
   const failure = facts.failure ?? coverageFailure(measurements);
-  const violations = failure ? [] : findViolations(measurements, corner.used, targetClockHz);
-  const timing = measurements.timing.find((entry) => entry.corner === corner.used);
-  const clockHz = failure ? null : closingClockHz(timing, targetClockHz);
+  const closeAt = closeAtOf(facts.settings);
+  const violations = failure ? [] : findViolations(measurements, corner.used, targetClockHz, closeAt);
+  const judged = setupCorners(measurements.timing, corner.used, closeAt);
+  const clockHz = failure ? null : commonClockHz(measurements.timing, judged, targetClockHz);
   const clockGhz = over(clockHz, 1e9);
   const { power, cellClasses, cellGroups } = rescaledPower(measurements, over(clockHz, targetClockHz));
   const figures = withEfficiencies({
@@ -85,7 +99,7 @@ export function buildResult(facts: RunFacts): RunResult {
     tech,
     corner,
     targetClockHz,
-    fmaxHz: timing?.fmaxHz ?? null,
+    fmaxHz: lowestFmaxHz(measurements.timing, judged),
     slowCorner: slowestCorner(measurements.timing),
     informationThroughputGbps: over(times(clockHz, design.k), 1e9),
     power,

@@ -1,3 +1,4 @@
+import { type CloseAt, setupCorners } from './closure.js';
 import { formatClock, formatCount, formatSlack, significant, withUnit } from './format.js';
 import type { Measurements } from './measurements.js';
 import type { Failure, Violation } from './result.js';
@@ -56,10 +57,17 @@ function physicalViolations({ drcViolations, routingOverflow, checks }: Measurem
   return [...counted, ...failed];
 }
 
-/** Setup counts at the run's corner, and hold at every corner once there is a clock tree. */
-export function findViolations(measurements: Measurements, corner: string, targetHz: number): Violation[] {
+/** Setup counts where `closeAt` says, and hold at every corner once there is a clock tree. */
+export function findViolations(
+  measurements: Measurements,
+  corner: string,
+  targetHz: number,
+  closeAt: CloseAt = 'corner',
+): Violation[] {
   return [
-    ...setupViolations(measurements, corner, targetHz),
+    ...setupCorners(measurements.timing, corner, closeAt).flatMap((each) =>
+      setupViolations(measurements, each, targetHz),
+    ),
     ...holdViolations(measurements),
     ...physicalViolations(measurements),
   ];

@@ -1,4 +1,5 @@
 import { DesignError } from '../../rtl/errors.js';
+import { lowestFmaxHz, setupCorners } from '../../signoff/closure.js';
 import { formatClock } from '../../signoff/format.js';
 import { findViolations } from '../../signoff/judge.js';
 import { InputError, ToolError } from '../errors.js';
@@ -32,9 +33,14 @@ function stagesToSearch({ backend: { steps }, to }: Setup): string[] {
   return [...SEARCH_STAGES.filter((stage) => steps.slice(0, last).includes(stage)), to];
 }
 
-function judge({ corner }: Setup, stage: string, { built: { clockHz }, measurements, failure }: Execution): ClockTry {
-  const fmaxHz = measurements.timing.find((each) => each.corner === corner.used.name)?.fmaxHz ?? null;
-  const violations = findViolations(measurements, corner.used.name, clockHz);
+function judge(
+  { corner, config }: Setup,
+  stage: string,
+  { built: { clockHz }, measurements, failure }: Execution,
+): ClockTry {
+  const { closeAt } = config.timing;
+  const fmaxHz = lowestFmaxHz(measurements.timing, setupCorners(measurements.timing, corner.used.name, closeAt));
+  const violations = findViolations(measurements, corner.used.name, clockHz, closeAt);
   const closed = !failure && !violations.some(({ name }) => name === 'setup' || name === 'hold');
   return { stage, clockHz, fmaxHz, closed };
 }

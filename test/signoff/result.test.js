@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { closedCorners, describeStatus } from '../../signoff/closure.js';
 import * as format from '../../signoff/format.js';
 import { headlineLines } from '../../signoff/headline.js';
 import { noMeasurements } from '../../signoff/measurements.js';
@@ -42,7 +43,10 @@ describe('a run that meets its target', () => {
 
   it('is not projected when the technology has the corner', () => {
     const corner = { requested: 'tt1p1v', used: 'tt1p1v', voltageV: 1.1, requestedVoltageV: 1.1 };
-    expect(madeUp({ corner })).toMatchObject({ projection: null, notes: [expect.stringContaining('glitches')] });
+    expect(madeUp({ corner })).toMatchObject({
+      projection: null,
+      notes: [expect.stringContaining('Setup is not met at ss0p95v'), expect.stringContaining('glitches')],
+    });
   });
 
   it.each([
@@ -149,6 +153,36 @@ describe('judging', () => {
   it('gives the same figures whatever the order of the corners', () => {
     const { timing: _, ...reversed } = madeUp({ measured: { timing: timing().reverse() } });
     expect(madeUp()).toMatchObject(reversed);
+  });
+});
+
+describe('where a run closes', () => {
+  const settings = { 'timing.closeAt': 'all' };
+  const metEverywhere = timing().map((each) => ({ ...each, setupSlackNs: 0.1, fmaxHz: Math.max(each.fmaxHz, 526e6) }));
+
+  it('names its own corner, and the corner that it misses', () => {
+    const result = madeUp();
+    expect([describeStatus(result), closedCorners(result)]).toEqual(['closed at tt1p1v', ['tt1p1v', 'ff1p25v']]);
+    expect(result.notes.join()).toMatch(/Setup is not met at ss0p95v \(WNS -2.*timing.closeAt/);
+  });
+
+  it("has the slow corner's clock when it must close at all, with the power of its own corner", () => {
+    const result = madeUp({ settings });
+    expect(result).toMatchObject({ status: 'violations', clockHz: 250e6, fmaxHz: 250e6, throughputGbps: 8 });
+    expect(result.powerW).toBeCloseTo(0.017, 12);
+    expect(describeStatus(result)).toBe('violations (setup at ss0p95v)');
+  });
+
+  it('closes at all corners only when each meets setup', () => {
+    const result = madeUp({ settings, measured: { timing: metEverywhere } });
+    expect(result).toMatchObject({ status: 'closed', clockHz: 500e6, fmaxHz: 526e6 });
+    expect(describeStatus(result)).toBe('closed at all 3 corners');
+    const untimed = metEverywhere.with(0, { ...metEverywhere[0], setupSlackNs: null, fmaxHz: null });
+    expect(madeUp({ settings, measured: { timing: untimed } })).toMatchObject({ status: 'violations', clockHz: null });
+  });
+
+  it('has no fmax below zero', () => {
+    expect(madeUp({ measured: { timing: timing({ fmaxHz: -1215e6 }) } }).fmaxHz).toBeNull();
   });
 });
 

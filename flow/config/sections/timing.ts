@@ -7,6 +7,10 @@ export const timingSection = z
       .refine((share) => share < 1, 'must be below 100%.')
       .prefault(0.2)
       .describe('The share of the clock period spent outside the chip, at inputs and at outputs'),
+    closeAt: z
+      .enum(['corner', 'all'])
+      .default('corner')
+      .describe("Where setup has to close: at the run's corner, or at all corners. Power stays at the run's corner"),
     repair: z
       .enum(['batch', 'openroad'])
       .default('batch')
