@@ -31,13 +31,16 @@ libraryCorners:
     temperatureC: 0
     libs: [orfs:lib/NLDM/*_FF_*, asap7:LIB/NLDM/*_FF_*]
     rc: [rcmin]
-# There is one set of extraction rules. The scales, derates and uncertainties are this project's assumptions.
+# There is one set of extraction rules.
 rcCorners:
   - { name: typical, rulesFile: orfs:rcx_patterns.rules }
   - { name: rcmax, rulesFile: orfs:rcx_patterns.rules, scale: 1.1 }
   - { name: rcmin, rulesFile: orfs:rcx_patterns.rules, scale: 0.9 }
 derate: { early: 0.97, late: 1.03 }
 uncertainty: { setupNs: 0.01, holdNs: 0.003 }
+assumptions:
+  - The derates, uncertainties and scaled RC corners are this project's assumptions, not a foundry's sign-off figures.
+  - The small fractional-drive (xp) cells are allowed, which saves area and energy. OpenROAD-flow-scripts forbids them.
 
 vt:
   - { name: RVT, suffix: _R, libPattern: "*_RVT_*" }

@@ -16,13 +16,15 @@ libraryCorners:
   - { name: tt1p2v, process: tt, voltageV: 1.2, temperatureC: 25, libs: [orfs:lib/*_typ_*], rc: [typical] }
   - { name: ss1p08v, process: ss, voltageV: 1.08, temperatureC: 125, libs: [orfs:lib/*_slow_*], rc: [rcmax] }
   - { name: ff1p32v, process: ff, voltageV: 1.32, temperatureC: -40, libs: [orfs:lib/*_fast_*], rc: [rcmin] }
-# There is one set of extraction rules. The scales, derates and uncertainties are this project's assumptions.
+# There is one set of extraction rules.
 rcCorners:
   - { name: typical, rulesFile: orfs:IHP_rcx_patterns.rules }
   - { name: rcmax, rulesFile: orfs:IHP_rcx_patterns.rules, scale: 1.1 }
   - { name: rcmin, rulesFile: orfs:IHP_rcx_patterns.rules, scale: 0.9 }
 derate: { early: 0.97, late: 1.03 }
 uncertainty: { setupNs: 0.1, holdNs: 0.03 }
+assumptions:
+  - The derates, uncertainties and scaled RC corners are this project's assumptions, not a foundry's sign-off figures.
 
 site: CoreSite
 cells:

@@ -28,13 +28,15 @@ libraryCorners:
     libs: [opensta:nangate45_fast.lib.gz]
     rc: [rcmin]
     standInDerate: 0.8
-# There is one set of extraction rules. The scales, derates and uncertainties are this project's assumptions.
+# There is one set of extraction rules.
 rcCorners:
   - { name: typical, rulesFile: orfs:rcx_patterns.rules }
   - { name: rcmax, rulesFile: orfs:rcx_patterns.rules, scale: 1.1 }
   - { name: rcmin, rulesFile: orfs:rcx_patterns.rules, scale: 0.9 }
 derate: { early: 0.97, late: 1.03 }
 uncertainty: { setupNs: 0.03, holdNs: 0.01 }
+assumptions:
+  - The derates, uncertainties and scaled RC corners are this project's assumptions, not a foundry's sign-off figures.
 
 site: FreePDK45_38x28_10R_NP_162NW_34O
 cells:

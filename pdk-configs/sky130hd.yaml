@@ -39,9 +39,10 @@ rcCorners:
   - { name: typical, rulesFile: lambdapdk:base/pex/openroad/typical.rules }
   - { name: rcmax, rulesFile: lambdapdk:base/pex/openroad/maximum.rules }
   - { name: rcmin, rulesFile: lambdapdk:base/pex/openroad/minimum.rules }
-# The derates and uncertainties are this project's assumptions.
 derate: { early: 0.97, late: 1.03 }
 uncertainty: { setupNs: 0.1, holdNs: 0.03 }
+assumptions:
+  - The derates and uncertainties are this project's assumptions, not a foundry's sign-off figures.
 
 site: unithd
 cells:

@@ -53,6 +53,8 @@ export const resultSchema = z.object({
   schema: z.literal(RESULT_SCHEMA),
   id: z.string().min(1),
   status: z.enum(['closed', 'violations', 'failed']),
+  /** In a recorded run that a later method has replaced: one sentence on what is wrong in it. */
+  superseded: z.string().min(1).optional(),
   design: z.object({
     name: z.string(),
     n: measured,
@@ -61,7 +63,15 @@ export const resultSchema = z.object({
     depth: measured,
     bitsPerCycle: z.number(),
   }),
-  tech: z.object({ name: z.string(), nodeNm: z.number(), manufacturable: z.boolean() }),
+  tech: z.object({
+    name: z.string(),
+    nodeNm: z.number(),
+    manufacturable: z.boolean(),
+    /** An imported or an older result lacks these three. The derates are those of the run's corner. */
+    derate: z.object({ early: z.number(), late: z.number() }).optional(),
+    uncertainty: z.object({ setupNs: z.number(), holdNs: z.number() }).optional(),
+    assumptions: z.array(z.string()).optional(),
+  }),
   corner: z.object({ requested: z.string(), used: z.string(), voltageV: z.number(), requestedVoltageV: z.number() }),
   targetClockHz: z.number(),
   /** The clock that meets setup at the run's corner: the target if that was met, else `fmaxHz`. */

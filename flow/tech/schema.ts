@@ -81,6 +81,10 @@ export const technologySchema = z.strictObject({
   uncertainty: z
     .strictObject({ setupNs: z.number().min(0).default(0), holdNs: z.number().min(0).default(0) })
     .prefault({}),
+  assumptions: z
+    .array(z.string())
+    .default([])
+    .describe('Sentences on what in this file may flatter a result. Every result repeats them'),
   vt: z
     .array(z.strictObject({ name: identifier, suffix: name, libPattern: name }))
     .default([])
