@@ -27,6 +27,27 @@ get_sta.restype = get_interpreter.restype = ctypes.c_void_p
 interpreter = ctypes.c_void_p(get_interpreter(ctypes.c_void_p(get_sta())))
 library.Tcl_SetAssocData(interpreter, b"design", None, ctypes.c_void_p(int(design.this)))
 
+
+@ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_int, ctypes.POINTER(ctypes.c_char_p))
+def in_copy(_data: object, _interpreter: object, _count: int, words: list[bytes]) -> int:
+    """The Tcl command `in_copy SCRIPT`: runs it in a copy of this process, and gives 1 if that went well, else 0."""
+    ctypes.CDLL(None).fflush(None)
+    try:
+        child = os.fork()
+        if child == 0:
+            status = library.Tcl_Eval(interpreter, words[1])
+            ctypes.CDLL(None).fflush(None)
+            os._exit(status)
+        succeeded = os.waitpid(child, 0)[1] == 0
+    except OSError:
+        succeeded = False
+    library.Tcl_SetObjResult(interpreter, ctypes.c_void_p(library.Tcl_NewIntObj(int(succeeded))))
+    return 0
+
+
+library.Tcl_NewIntObj.restype = ctypes.c_void_p
+library.Tcl_CreateCommand(interpreter, b"in_copy", in_copy, None, None)
+
 TCL_GLOBAL_ONLY = 1
 library.Tcl_SetVar2(interpreter, b"argv0", None, os.fsencode(script), TCL_GLOBAL_ONLY)
 
