@@ -73,7 +73,7 @@ cells:
 routing:
   signalLayers: [M2, M7]
   clockLayers: [M4, M7]
-  pinLayers: { horizontal: [M4], vertical: [M5] }
+  pinLayers: { horizontal: [M4], vertical: [M5, M7] }
   adjustment: 0.25
   layers:
     - { name: M1, pitchUm: [0.036, 0.036], offsetUm: [0.009, 0.009], ohmPerUm: 70.42 }
@@ -199,3 +199,5 @@ delayModel:
     rep: { baseNs: -0.135, perBitNs: 0.0239, perLevelNs: 0.176, perBitLevelNs: -0.0009 }
   ringRead: { baseNs: -0.0097, perLevelNs: 0.0902 }
   wireNs: 0.4908
+  fastestFlavour: 0.697
+  corners: { tt0p7v: 1, ss0p63v: 1.399, ff0p77v: 0.77 }

@@ -105,3 +105,4 @@ delayModel:
     rep: { baseNs: -0.4618, perBitNs: 0.108, perLevelNs: 0.8164, perBitLevelNs: -0.0108 }
   ringRead: { baseNs: 0.0471, perLevelNs: 0.4733 }
   wireNs: 4.1247
+  corners: { tt1p2v: 1, ss1p08v: 1.405, ff1p32v: 0.726 }

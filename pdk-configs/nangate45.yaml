@@ -98,6 +98,7 @@ delayModel:
     rep: { baseNs: -0.1061, perBitNs: 0.0435, perLevelNs: 0.1966, perBitLevelNs: -0.0032 }
   ringRead: { baseNs: 0.0204, perLevelNs: 0.0836 }
   wireNs: 0.5652
+  corners: { tt1p1v: 1, ss0p95v: 3.284, ff1p25v: 0.594 }
 
 cadence: {}
 

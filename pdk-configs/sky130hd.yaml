@@ -124,3 +124,4 @@ delayModel:
     rep: { baseNs: -0.5135, perBitNs: 0.164, perLevelNs: 1.0116, perBitLevelNs: -0.0093 }
   ringRead: { baseNs: 0.2223, perLevelNs: 0.5066 }
   wireNs: 2.8071
+  corners: { tt1p8v: 1, ss1p4v: 3.581, ff1p95v: 0.654 }

@@ -13,6 +13,7 @@ import { wireOf } from '../tech/wires.js';
 import { locateTool } from '../tools/locate.js';
 import { benchDesign, type Probe, probes, registersOf } from './bench.js';
 import { fitDelayModel, type Sample } from './fit.js';
+import { relativeSpeeds } from './speeds.js';
 
 export interface Calibration {
   tech: string;
@@ -76,5 +77,6 @@ export async function calibrate(
     length,
     periodNs: Number((1e9 / clockHz - slacksNs[index]).toFixed(4)),
   }));
-  return { tech: tech.name, corner: corner.used.name, delayModel: fitDelayModel(samples, wireNs(plan)), samples };
+  const delayModel = { ...fitDelayModel(samples, wireNs(plan)), ...relativeSpeeds(tech, corner.used) };
+  return { tech: tech.name, corner: corner.used.name, delayModel, samples };
 }

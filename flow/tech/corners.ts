@@ -106,6 +106,14 @@ function choose<Each extends CornerName>(
   return { requested, requestedVoltageV, used, exact, note };
 }
 
+/** The name of the library corner that serves a `--corner`, from the technology's file alone. */
+export function libraryFor(file: TechnologyFile, request: string | undefined): string {
+  const corners = file.libraryCorners.flatMap((library) =>
+    pairings(file, library).map(({ suffix }) => ({ ...library, name: library.name + suffix, library: library.name })),
+  );
+  return choose(file.name, corners, request, false).used.library;
+}
+
 /** Refuses, before anything is installed, a `--corner` that `chooseCorner` would refuse. */
 export function checkCorner(file: TechnologyFile, request: string | undefined, strict = false): void {
   choose(file.name, cornerNames(file), request, strict);

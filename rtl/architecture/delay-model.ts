@@ -23,6 +23,16 @@ export const delayModelSchema = z
     fast: cellsSchema.describe('Cells mapped for speed'),
     ringRead: fitSchema.describe("How much later a ring's output settles than a register's"),
     wireNs: delayNs.describe('A buffered wire across the die of a decoder with N = 1024'),
+    fastestFlavour: z
+      .number()
+      .positive()
+      .max(1)
+      .optional()
+      .describe("A gate's delay in the fastest Vt flavour, as a share of that in the slowest"),
+    corners: z
+      .record(z.string(), z.number().positive())
+      .optional()
+      .describe("A gate's delay at each library corner, over that at the corner of these figures"),
   })
   .describe('Delays for scheduling. In a fit, a bit is a magnitude bit of the input and a level doubles the length');
 
@@ -32,6 +42,11 @@ export type Fit = z.output<typeof fitSchema>;
 export function fitNs(fit: Fit, magnitudeBits: number, length: number): number {
   const levels = Math.log2(length);
   return fit.baseNs + fit.perBitNs * magnitudeBits + (fit.perLevelNs + fit.perBitLevelNs * magnitudeBits) * levels;
+}
+
+/** The model with every delay `factor` times as long. */
+export function scaledModel({ fastestFlavour, corners, ...delays }: DelayModel, factor: number): DelayModel {
+  return JSON.parse(JSON.stringify(delays), (_, ns) => (typeof ns === 'number' ? ns * factor : ns));
 }
 
 /** A decoder's width as a share of that at N = 1024: its area grows about as N^1.4. */

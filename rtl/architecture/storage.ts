@@ -33,6 +33,11 @@ const LEAST_RING_WIDTH = 12;
 /** Slices stay small enough to sit together on the die. */
 const MOST_SLICE_BITS = 96;
 const MOST_SLICE_LANES = 32;
+/**
+ * The wires to a ring and back, as a share of the die's crossing. Rings are bulky, so they lie away from their logic,
+ * and a path through an open latch has both wires in one cycle. A register after the ring gives each its own.
+ */
+const RING_WIRES = 0.75;
 
 function sliceWidthOf(laneBits: number, width: number): number {
   const lanes = Math.min(MOST_SLICE_LANES, 2 ** Math.floor(Math.log2(MOST_SLICE_BITS / laneBits)));
@@ -53,12 +58,14 @@ export function planLines(graph: Graph, lanes: LaneUse, schedule: Schedule, opti
   const { stages, remainingNs, budgetNs } = schedule;
   const earlyWake = crossingNs(options.delayModel, graph.plan.code.n) > budgetNs / 2;
 
+  const ringWiresNs = RING_WIRES * crossingNs(options.delayModel, graph.plan.code.n);
+
   /** A ring is slower to read than a register, so one follows it where the logic behind leaves no time. */
   function needsOutputRegister(read: Read, depth: number): boolean {
     if (storage === 'ram' || read.operation.kind === 'output') return true;
     const readers = read.signal.reads.filter(({ operation }) => stages[operation.id] === stages[read.operation.id]);
     const logicNs = Math.max(...readers.map((reader) => remainingNs.get(reader) as number));
-    return fitNs(options.delayModel.ringRead, 0, depth) + logicNs > budgetNs;
+    return fitNs(options.delayModel.ringRead, 0, depth) + ringWiresNs + logicNs > budgetNs;
   }
 
   function sectionsOf(read: Read, width: number, from: number, depth: number): Section[] {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import { Document, visit } from 'yaml';
+import { Document, isScalar, visit } from 'yaml';
 import { type Calibration, calibrate } from '../../calibrate/calibrate.js';
 import { loadConfig } from '../../config/load.js';
 import { CACHE_FOLDER, checkRunsDir } from '../../run/run-folder.js';
@@ -22,7 +22,7 @@ function yamlSection({ tech, corner, delayModel }: Calibration): string {
   const document = new Document({ delayModel }, (key, ns) => (ns === 0 && key.startsWith('per') ? undefined : ns));
   visit(document, {
     Map(_, map) {
-      map.flow = map.has('baseNs');
+      map.flow = map.items.every(({ value }) => isScalar(value));
     },
   });
   return `# From "opsc-flow calibrate" on ${tech} at ${corner}.\n${document.toString({ lineWidth: 0 })}`;
