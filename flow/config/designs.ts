@@ -12,6 +12,11 @@ export const NAMED_DESIGNS: ReadonlyMap<string, { n: number; k: number }> = new 
   ].map((code) => [`opsc-${code.n}`, code]),
 );
 
+/** A long decoder is mostly rows of storage with short wires, which route at a density that logic does not. */
+export function defaultUtilization(decoderLength: number | undefined): number {
+  return decoderLength !== undefined && decoderLength >= 256 ? 0.7 : 0.6;
+}
+
 /** The K that goes with an N when the user gives none. */
 export function defaultK(n: number): number {
   return NAMED_DESIGNS.get(`opsc-${n}`)?.k ?? Math.floor((5 * n) / 6);

@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { isMapping, type KeyPath } from '../text/schema-walk.js';
 import { suggest } from '../text/suggest.js';
 import { validate } from '../text/validate.js';
-import { codeName, DEFAULT_DESIGN, defaultK, NAMED_DESIGNS } from './designs.js';
+import { codeName, DEFAULT_DESIGN, defaultK, defaultUtilization, NAMED_DESIGNS } from './designs.js';
 import { assignmentLayer, fileLayer, type Layer, merge, settingsLayer } from './layer.js';
 import { type Config, configSchema } from './schema.js';
 
@@ -88,6 +88,9 @@ export function loadConfig(sources: ConfigSources = {}, extra: readonly Layer[] 
   const settings = layers.map((layer) => layer.settings).reduce(merge, { design: {} });
   if (isMapping(settings.design)) {
     settings.design = completeDesign(settings.design, locate(['design', 'name']), settings.rtl !== undefined);
+    const { n } = settings.design as Record<string, unknown>;
+    const utilization = defaultUtilization(settings.rtl === undefined ? Number(n) : undefined);
+    if (isMapping(settings.floorplan ?? {})) settings.floorplan = { utilization, ...(settings.floorplan as object) };
   }
   return validate(configSchema, settings, locate);
 }

@@ -29,6 +29,10 @@ export const configSchema = z.strictObject({
     .optional()
     .describe("The target clock, or auto for the fastest that closes; by default the technology's own"),
   to: z.string().min(1).optional().describe('The last implementation stage; by default the last there is'),
+  adjust: z
+    .boolean()
+    .default(true)
+    .describe('Try a decoder again, deeper or less dense, if it misses timing or does not route. What you set is kept'),
   backend: z
     .enum(['auto', 'open', 'cadence'])
     .default('auto')

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { isMapping, schemaAt } from '../text/schema-walk.js';
-import { codeName, NAMED_DESIGNS } from './designs.js';
+import { codeName, defaultUtilization, NAMED_DESIGNS } from './designs.js';
 import { loadConfig } from './load.js';
 import { mapPaths } from './paths.js';
 import { type Config, configSchema } from './schema.js';
@@ -47,6 +47,7 @@ export function chosenSettings(all: FlatSettings): { design: string | undefined;
   const defaults = flatSettings(loadConfig({ config: false, design }));
   // The default widths follow the architecture, so with another architecture they are named even if they are the usual.
   if (all['design.architecture'] !== defaults['design.architecture']) delete defaults['design.quantisation'];
+  defaults['floorplan.utilization'] = defaultUtilization('rtl.top' in all ? undefined : Number(all['design.n']));
   const isOwnCode = name !== defaults['design.name'];
   const chosen = Object.entries(all).filter(
     ([key, value]) => (isOwnCode && /^design\.[nk]$/.test(key)) || !isDeepStrictEqual(value, defaults[key]),
