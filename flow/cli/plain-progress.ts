@@ -12,8 +12,9 @@ export function describeReasons(reasons: readonly string[]): string {
   return [...reasons.slice(0, SHOWN_REASONS), ...(more > 0 ? [`and ${more} more`] : [])].join('; ');
 }
 
-export function describeOutcome({ cached, seconds, peakMb }: StageOutcome): string {
+export function describeOutcome({ cached, reread, seconds, peakMb }: StageOutcome): string {
   if (cached) return 'cached';
+  if (reread) return 'read again';
   if (seconds < 0.1) return 'done';
   return `done in ${formatSeconds(seconds)}${peakMb === null ? '' : `, ${formatMemory(peakMb)}`}`;
 }

@@ -2,14 +2,24 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ToolError } from '../errors.js';
 import type { StageRecord } from './cache.js';
-import { digestFile, type FileDigest } from './digest.js';
+import { digestFile } from './digest.js';
 import type { FlowListener } from './events.js';
 import { exec } from './exec.js';
-import type { Executor, JobEnd } from './executor.js';
-import type { Command, Stage } from './stage.js';
+import type { Executor, JobUsage } from './executor.js';
+import type { Facts } from './fingerprint.js';
+import { Recorder } from './journal.js';
+import type { Command, Json, Stage } from './stage.js';
+import { readUsage, saveUsage, totalUsage, type Usage } from './usage.js';
+
+/** A flow that is killed loses at most this much of a resumable stage's account. */
+const SAVE_USAGE_MS = 2000;
 
 export interface AttemptOptions {
   dir: string;
+  /** The digests of the stage's code. */
+  code: Facts;
+  /** It goes on with a job that outlived its flow, which will report all that it used. */
+  isPickedUp: boolean;
   threads: number;
   timeoutSeconds: number;
   executor: Executor | undefined;
@@ -19,69 +29,90 @@ export interface AttemptOptions {
   onTool(): void;
 }
 
-function hundredths(value: number): number {
-  return Math.round(value * 100) / 100;
-}
+/** What a stage's `run` gave. */
+export type Product = Pick<StageRecord, 'outputs' | 'metrics' | 'warnings'>;
 
-function usage(ends: readonly JobEnd[]): Pick<StageRecord, 'cpuSeconds' | 'peakMb'> {
-  const cpu = ends.flatMap((end) => end.cpuSeconds ?? []);
-  const peaks = ends.flatMap((end) => end.peakMb ?? []);
-  return {
-    cpuSeconds: cpu.length > 0 && cpu.length === ends.length ? hundredths(cpu.reduce((a, b) => a + b)) : null,
-    peakMb: peaks.length > 0 ? Math.max(...peaks) : null,
-  };
-}
-
-async function digestOutputs(stage: Stage, dir: string, log: string | undefined): Promise<Record<string, FileDigest>> {
+export async function productOf(
+  stage: Stage,
+  dir: string,
+  { metrics, warnings, log }: { metrics: Json; warnings: string[]; log?: string },
+): Promise<Product> {
   const missing = stage.outputs.filter((name) => !fs.existsSync(path.join(dir, name)));
   if (missing.length > 0) throw new ToolError(`It ended without writing ${missing.join(', ')}.`, 'failed', log);
   const digests = stage.outputs.map(async (name) => [name, await digestFile(path.join(dir, name))]);
-  return Object.fromEntries(await Promise.all(digests));
+  // Through JSON, so that a fresh stage gives exactly what the cache will give later.
+  const stored = JSON.parse(JSON.stringify(metrics ?? null));
+  return { outputs: Object.fromEntries(await Promise.all(digests)), metrics: stored, warnings };
+}
+
+/** Gives the log of an earlier sitting the next free number: `route.log` becomes `route.1.log`. */
+function keepLog(log: string): void {
+  if (!fs.existsSync(log)) return;
+  const { dir, name, ext } = path.parse(log);
+  const numbered = (count: number): string => path.join(dir, `${name}.${count}${ext}`);
+  let count = 1;
+  while (fs.existsSync(numbered(count))) count++;
+  fs.renameSync(log, numbered(count));
 }
 
 /** Runs a stage in its prepared folder, and gives what it made and used. */
-export async function attempt(
-  stage: Stage,
-  { dir, threads, timeoutSeconds, executor, signal, emit, onTool }: AttemptOptions,
-): Promise<Omit<StageRecord, 'schema' | 'fingerprint'>> {
-  const { name, cost } = stage;
+export async function attempt(stage: Stage, options: AttemptOptions): Promise<Product & Usage> {
+  const { dir, code, isPickedUp, threads, timeoutSeconds, executor, signal, emit, onTool } = options;
+  const { name, cost, resumable } = stage;
   const startedMs = performance.now();
+  const earlier = resumable ? readUsage(dir) : undefined;
+  const recorder = new Recorder(stage, dir);
   const warnings: string[] = [];
-  const ends: JobEnd[] = [];
+  const jobs = new Map<symbol, JobUsage>();
   let lastLog: string | undefined;
-  const toolSeconds = (): number => ends.reduce((sum, end) => sum + end.seconds, 0);
+  let savedMs = Number.NEGATIVE_INFINITY;
+
+  const usage = (): Usage => {
+    const tools = totalUsage([...jobs.values()]);
+    // On a farm the clock also runs in the queue, and not for a job that was picked up.
+    const seconds = executor?.remoteCores && jobs.size > 0 ? tools.seconds : (performance.now() - startedMs) / 1000;
+    const resumptions = earlier ? earlier.resumptions + Number(!isPickedUp) : 0;
+    return { ...totalUsage([...(earlier ? [earlier] : []), { ...tools, seconds }]), resumptions };
+  };
   const progress = (message: string): void => emit({ type: 'progress', stage: name, message });
-  const onEnd = (end: JobEnd): void => void ends.push(end);
-  const metrics = await stage.run({
-    dir,
-    threads,
-    signal,
-    progress,
-    exec(command: Command) {
-      lastLog = path.resolve(dir, command.log);
-      const secondsLeft = Math.max(0, timeoutSeconds - toolSeconds());
-      onTool();
-      return exec(command, {
-        dir,
-        name,
-        threads,
-        cost,
-        timeoutSeconds: secondsLeft,
-        executor,
-        signal,
-        progress,
-        onEnd,
-      });
-    },
-    warn(message: string) {
-      warnings.push(message);
-      emit({ type: 'warning', stage: name, message });
-    },
-  });
-  // On a farm the clock also runs in the queue, and not for a job that was picked up.
-  const seconds = executor?.remoteCores && ends.length > 0 ? toolSeconds() : (performance.now() - startedMs) / 1000;
-  const outputs = await digestOutputs(stage, dir, lastLog);
-  // Through JSON, so that a fresh stage gives exactly what the cache will give later.
-  const stored = JSON.parse(JSON.stringify(metrics ?? null));
-  return { outputs, metrics: stored, warnings, seconds: hundredths(seconds), ...usage(ends) };
+  const call = (command: Command): Promise<void> => {
+    const job = Symbol();
+    const account = (used: JobUsage, hasEnded: boolean): void => {
+      jobs.set(job, used);
+      if (!resumable || (!hasEnded && performance.now() - savedMs < SAVE_USAGE_MS)) return;
+      savedMs = performance.now();
+      saveUsage(dir, usage());
+    };
+    lastLog = path.resolve(dir, command.log);
+    if (earlier && !isPickedUp) keepLog(lastLog);
+    onTool();
+    return exec(command, {
+      ...{ dir, name, threads, cost, executor, signal, progress },
+      timeoutSeconds: Math.max(0, timeoutSeconds - totalUsage([...jobs.values()]).seconds),
+      onUsage: (used) => account(used, false),
+      onEnd: (end) => account(end, true),
+    });
+  };
+
+  try {
+    const metrics = await stage.run({
+      ...{ dir, threads, signal, progress },
+      exec: (command) => recorder.record(command, () => call(command)),
+      warn(message: string) {
+        warnings.push(message);
+        emit({ type: 'warning', stage: name, message });
+      },
+    });
+    const used = usage();
+    const product = await productOf(stage, dir, { metrics, warnings, log: lastLog });
+    await recorder.save(code, threads, product.outputs);
+    return { ...product, ...used };
+  } catch (error) {
+    // If the fault is in the code that reads the reports, mending it should not cost the tools' work.
+    if (recorder.hasToolsDone && !signal.aborted) {
+      saveUsage(dir, usage());
+      await recorder.save(code, threads).catch(() => {});
+    }
+    throw error;
+  }
 }

@@ -3,13 +3,16 @@ import path from 'node:path';
 import { namesIn, writeJson } from '../files.js';
 import { digestFile, type FileDigest } from './digest.js';
 import { readJson } from './disk.js';
-import type { Fingerprint } from './fingerprint.js';
+import { changedNames, type Facts, type Fingerprint } from './fingerprint.js';
+import { dropJournal, readJournal } from './journal.js';
 import { isHeld } from './lock.js';
 import type { Json } from './stage.js';
 
 const RECORD_VERSION = 1;
 const RECORD_FILE = '.stage.json';
+const RESUMABLE_FILE = '.resumable';
 const LOCK_FOLDER = 'lock';
+const REPLAY_FOLDER = 'replay';
 /** Holds a link to the folder that was last used for each stage. */
 export const LATEST_FOLDER = 'latest-stages';
 export const INPUTS_FILE = 'input-digests.json';
@@ -24,6 +27,7 @@ export interface StageRecord {
   seconds: number;
   cpuSeconds: number | null;
   peakMb: number | null;
+  resumptions?: number;
 }
 
 export interface FinishedAttempt {
@@ -64,10 +68,13 @@ async function findDamage({ dir, record }: FinishedAttempt, outputs: readonly st
 export class CacheEntry {
   readonly dir: string;
   readonly lockDir: string;
+  /** Where changed code is tried on an attempt's files. */
+  readonly replayDir: string;
 
   constructor(cacheDir: string, stageName: string, key: string) {
     this.dir = path.join(cacheDir, `${stageName}-${key}`);
     this.lockDir = path.join(this.dir, LOCK_FOLDER);
+    this.replayDir = path.join(this.dir, REPLAY_FOLDER);
   }
 
   /** Newest first. */
@@ -75,38 +82,71 @@ export class CacheEntry {
     return attemptsIn(this.dir).filter((dir) => !readRecord(dir));
   }
 
-  /** The newest finished attempt, or why it cannot be used. */
-  async find(outputs: readonly string[]): Promise<{ finished?: FinishedAttempt; damage?: string }> {
-    for (const dir of attemptsIn(this.dir)) {
+  /** The newest attempt, if it is unfinished. */
+  interrupted(): string | undefined {
+    const [newest] = attemptsIn(this.dir);
+    return newest && !readRecord(newest) ? newest : undefined;
+  }
+
+  /** The finished attempt that this code made or else the newest, or why it cannot be used. */
+  async find(outputs: readonly string[], code: Facts): Promise<{ finished?: FinishedAttempt; damage?: string }> {
+    const all = attemptsIn(this.dir).flatMap((dir) => {
       const record = readRecord(dir);
-      if (!record) continue;
-      const damage = await findDamage({ dir, record }, outputs);
-      return damage ? { damage } : { finished: { dir, record } };
-    }
-    return {};
+      return record ? [{ dir, record }] : [];
+    });
+    const isOwn = ({ dir }: FinishedAttempt): boolean => changedNames(readJournal(dir)?.code ?? {}, code).length === 0;
+    const finished = all.length > 1 ? (all.find(isOwn) ?? all[0]) : all[0];
+    const damage = finished && (await findDamage(finished, outputs));
+    return damage ? { damage } : { finished };
   }
 
-  /** Only with the lock held. The last unfinished attempt is kept, since its log may just have been pointed to. */
-  startAttempt(): string {
+  /** A path for the next attempt. Only with the lock held. */
+  nextAttempt(): string {
     const [newest = '0'] = attemptsIn(this.dir);
-    this.dropUnfinished(1);
-    const dir = path.join(this.dir, String(Number(path.basename(newest)) + 1));
-    fs.mkdirSync(dir);
-    return dir;
-  }
-
-  /** Only with the lock held. */
-  dropUnfinished(keep: number): void {
-    for (const dir of this.unfinished().slice(keep)) fs.rmSync(dir, { recursive: true, force: true, maxRetries: 3 });
+    return path.join(this.dir, String(Number(path.basename(newest)) + 1));
   }
 }
 
 /** The attempts in an entry's folder, newest first. */
-function attemptsIn(entryDir: string): string[] {
+export function attemptsIn(entryDir: string): string[] {
   return namesIn(entryDir)
     .filter((name) => /^\d+$/.test(name))
     .sort((a, b) => Number(b) - Number(a))
     .map((name) => path.join(entryDir, name));
+}
+
+/** Whether this attempt is unfinished, and a later one has finished. */
+export function isSuperseded(dir: string): boolean {
+  const all = attemptsIn(path.dirname(dir));
+  return all.includes(dir) && !readRecord(dir) && all.slice(0, all.indexOf(dir)).some(readRecord);
+}
+
+export function removeAttempt(dir: string): void {
+  fs.rmSync(dir, { recursive: true, force: true, maxRetries: 3 });
+}
+
+/** An attempt's folder is dated by its last use. */
+export function markUsed(dir: string): void {
+  try {
+    fs.utimesSync(dir, new Date(), new Date());
+  } catch {
+    // Only its owner may date it, and the entry's lock tells of this use too.
+  }
+}
+
+export function markResumable(dir: string): void {
+  fs.writeFileSync(path.join(dir, RESUMABLE_FILE), '');
+}
+
+/** After this, nothing in an unfinished attempt is used again. */
+export function abandon(dir: string): void {
+  fs.rmSync(path.join(dir, RESUMABLE_FILE), { force: true });
+  dropJournal(dir);
+}
+
+/** Whether this attempt is unfinished, and holds progress that its stage can take up. */
+export function isResumable(dir: string): boolean {
+  return fs.existsSync(path.join(dir, RESUMABLE_FILE)) && !readRecord(dir);
 }
 
 /**

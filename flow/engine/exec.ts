@@ -4,7 +4,7 @@ import path from 'node:path';
 import { formatMemory, formatSeconds } from '../../signoff/format.js';
 import { ToolError, type ToolFailure } from '../errors.js';
 import { freeDiskMb } from './disk.js';
-import type { Executor, JobEnd } from './executor.js';
+import type { Executor, JobEnd, JobUsage } from './executor.js';
 import { localExecutor } from './local.js';
 import { LogReader } from './log-reader.js';
 import type { Command, StageCost } from './stage.js';
@@ -29,6 +29,8 @@ export interface ExecOptions {
   signal?: AbortSignal;
   executor?: Executor;
   progress?(note: string): void;
+  /** Told now and then what the command has used so far. */
+  onUsage?(used: JobUsage): void;
   /** Told what the command used, whether or not it succeeded. */
   onEnd?(end: JobEnd): void;
 }
@@ -53,6 +55,10 @@ function diagnose(end: JobEnd, log: LogReader, stoppedAtPrompt: boolean): [ToolF
     return ['memory', `ran out of memory${end.peakMb ? ` at ${formatMemory(end.peakMb)}` : ''}`];
   }
   if (signal === 'SIGXFSZ') return ['disk', 'wrote a file larger than the system allows (see ulimit -f)'];
+  if (signal === 'SIGKILL') {
+    const peak = end.peakMb ? `; the tool had reached ${formatMemory(end.peakMb)}` : '';
+    return ['signal', `was killed by SIGKILL. The usual cause is a lack of memory${peak}`];
+  }
   if (signal) return ['signal', `was killed by ${signal}`];
   if (end.exitCode === 126 || end.exitCode === 127) return ['missing', `could not be started as ${file}`];
   if (end.exitCode === 0) return ['failed', 'exited with status 0 before the end of its script'];
@@ -96,6 +102,7 @@ export async function exec(command: Command, options: ExecOptions): Promise<void
       timeoutSeconds: options.timeoutSeconds ?? Number.POSITIVE_INFINITY,
       signal: stopper.signal,
       progress,
+      onUsage: options.onUsage,
     });
   } catch (error) {
     signal?.throwIfAborted();

@@ -16,17 +16,22 @@ export interface Job {
   signal: AbortSignal;
   /** For the executor's own news, such as a place in a queue. The engine follows the log itself. */
   progress(note: string): void;
+  /** For what the job has used so far, where the executor can tell. */
+  onUsage?(used: JobUsage): void;
+}
+
+export interface JobUsage {
+  seconds: number;
+  cpuSeconds: number | null;
+  peakMb: number | null;
 }
 
 /** How a job ended. The engine judges it, together with the log. */
-export interface JobEnd {
+export interface JobEnd extends JobUsage {
   /** As a shell gives it: 128 + n for signal n. */
   exitCode: number;
   /** Set when the executor knows that a limit ended the job. */
   limit?: 'timeout' | 'memory';
-  seconds: number;
-  cpuSeconds: number | null;
-  peakMb: number | null;
 }
 
 /** A place where commands run. */

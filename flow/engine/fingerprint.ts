@@ -1,11 +1,10 @@
 import { InputError } from '../errors.js';
-import { VERSION } from '../version.js';
 import { digestText, type InputDigests } from './digest.js';
 import type { Json, Stage } from './stage.js';
 
-type Facts = Record<string, string>;
+export type Facts = Record<string, string>;
 
-/** All that a stage's outputs depend on, each by the name that a user knows it by. */
+/** All that a stage's outputs depend on but the flow's code, each by the name that a user knows it by. */
 export interface Fingerprint {
   settings: Facts;
   files: Facts;
@@ -57,7 +56,7 @@ export async function fingerprintOf(stage: Stage, needs: Facts, digests: InputDi
   return {
     settings: mapValues(stage.reads.settings, settingFact),
     files: await digestInputs(stage, digests),
-    tools: { ...stage.reads.tools, 'opsc-flow': VERSION },
+    tools: stage.reads.tools,
     needs,
     scripts: mapValues(stage.scripts, (text) => digestText(withoutPlaces(text, stage))),
   };
@@ -73,6 +72,8 @@ export function changedNames(before: Facts, after: Facts): string[] {
 
 /** What differs, in words, the likeliest first causes first. */
 export function explainChanges(before: Fingerprint, after: Fingerprint): string[] {
+  // Releases that did not follow their own code had their version among the tools.
+  if ('opsc-flow' in before.tools) return ['an earlier opsc-flow made it'];
   const changed = (kind: keyof Fingerprint): string[] => changedNames(before[kind], after[kind]);
   const withValues = (kind: 'settings' | 'tools'): string[] =>
     changed(kind).map((name) => {
@@ -90,4 +91,10 @@ export function explainChanges(before: Fingerprint, after: Fingerprint): string[
       (name) => `${name} changed`,
     ),
   ];
+}
+
+export function explainCode(before: Facts, after: Facts): string {
+  const [first, ...more] = changedNames(before, after);
+  const names = more.length > 1 ? `${first} and ${more.length} more files` : [first, ...more].join(' and ');
+  return `opsc-flow's code changed (${names})`;
 }

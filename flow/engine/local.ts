@@ -27,7 +27,11 @@ export function childCpuSeconds(times: string): number | null {
   return parts.reduce((sum, [, minutes, seconds]) => sum + 60 * Number(minutes) + Number(seconds.replace(',', '.')), 0);
 }
 
-async function run({ command, dir, signal, timeoutSeconds }: Job): Promise<JobEnd> {
+function most(a: number | null, b: number | null): number | null {
+  return a === null || b === null ? (a ?? b) : Math.max(a, b);
+}
+
+async function run({ command, dir, signal, timeoutSeconds, onUsage }: Job): Promise<JobEnd> {
   signal.throwIfAborted();
   const startedMs = performance.now();
   const seconds = (): number => (performance.now() - startedMs) / 1000;
@@ -52,6 +56,7 @@ async function run({ command, dir, signal, timeoutSeconds }: Job): Promise<JobEn
   const watch = (): void => {
     tree.inheritNice();
     tree.sample();
+    onUsage?.({ seconds: seconds(), cpuSeconds: tree.cpuSeconds, peakMb: tree.peakMb });
     timedOut ||= !killTimer && seconds() > timeoutSeconds;
     if (timedOut) stop();
     // Often at first, to see short tools at all.
@@ -70,7 +75,8 @@ async function run({ command, dir, signal, timeoutSeconds }: Job): Promise<JobEn
     exitCode,
     limit: timedOut ? 'timeout' : ranOutOfMemory ? 'memory' : undefined,
     seconds: seconds(),
-    cpuSeconds: childCpuSeconds(stdout),
+    // The shell counts only the children that were waited for, which those of a stopped tool are not.
+    cpuSeconds: exitCode === 0 ? childCpuSeconds(stdout) : most(childCpuSeconds(stdout), tree.cpuSeconds),
     peakMb: tree.peakMb,
   };
 }

@@ -1,11 +1,18 @@
 import fs from 'node:fs';
 import os from 'node:os';
 
+/** The unit of CPU time in /proc, on every Linux. */
+const TICKS_PER_SECOND = 100;
+/** Below this it does not matter whether a process shares its memory. */
+const LARGE_MB = 32;
+
 interface ProcessEntry {
   parent: number;
   session: number;
   /** Tells a process from a later one with the same id. */
   startTicks: string;
+  /** With the children that it has waited for. */
+  cpuSeconds: number;
 }
 
 /** A file of /proc, or nothing if the process has gone or the system has no /proc. */
@@ -22,7 +29,8 @@ export function readProcess(pid: number): ProcessEntry | undefined {
   const stat = readProc(`${pid}/stat`);
   const fields = stat?.slice(stat.lastIndexOf(')') + 2).split(' ');
   if (!fields || fields[0] === 'Z') return undefined;
-  return { parent: Number(fields[1]), session: Number(fields[3]), startTicks: fields[19] };
+  const cpuSeconds = fields.slice(11, 15).reduce((sum, ticks) => sum + Number(ticks), 0) / TICKS_PER_SECOND;
+  return { parent: Number(fields[1]), session: Number(fields[3]), startTicks: fields[19], cpuSeconds };
 }
 
 /** How many processes the kernel has killed for want of memory since it started. */
@@ -34,6 +42,16 @@ function statusMb(status: string, field: string): number {
   return Number(new RegExp(`^${field}:\\s*(\\d+)`, 'm').exec(status)?.[1] ?? 0) / 1024;
 }
 
+/** A fork shares its pages with its parent until one of them writes, so only those that it has alone are added. */
+function ownMb(pid: number, status: string): number {
+  const residentMb = statusMb(status, 'VmRSS');
+  if (residentMb < LARGE_MB) return residentMb;
+  const parent = /^PPid:\s*(\d+)/m.exec(status)?.[1];
+  // This walks all the pages, so it is asked of forks only.
+  const rollup = readProc(`${pid}/cmdline`) === readProc(`${parent}/cmdline`) && readProc(`${pid}/smaps_rollup`);
+  return rollup ? statusMb(rollup, 'Private_Clean') + statusMb(rollup, 'Private_Dirty') : residentMb;
+}
+
 function send(pid: number, signal: NodeJS.Signals): void {
   try {
     process.kill(pid, signal);
@@ -42,9 +60,10 @@ function send(pid: number, signal: NodeJS.Signals): void {
   }
 }
 
-/** The descendants of a session leader, also those that have left its group, and the most memory they held at once. */
+/** The descendants of a session leader, also those that have left its group, with their CPU time and peak memory. */
 export class ProcessTree {
   peakMb: number | null = null;
+  cpuSeconds: number | null = null;
   readonly #members = new Map<number, string>();
   #seen = new Set<number>();
   #needsNice = os.getPriority() > 0;
@@ -70,12 +89,16 @@ export class ProcessTree {
     this.#findMembers();
     let totalMb = 0;
     let largestMb = 0;
+    let cpuSeconds = 0;
+    // Parents come first, so a child that ends meanwhile is not counted twice.
     for (const pid of this.#members.keys()) {
+      cpuSeconds += readProcess(pid)?.cpuSeconds ?? 0;
       const status = readProc(`${pid}/status`) ?? '';
-      totalMb += statusMb(status, 'VmRSS');
+      totalMb += ownMb(pid, status);
       // The kernel's high-water mark catches a peak between two samples.
       largestMb = Math.max(largestMb, statusMb(status, 'VmHWM'));
     }
+    if (this.#members.size > 0) this.cpuSeconds = Math.max(this.cpuSeconds ?? 0, cpuSeconds);
     if (totalMb > 0) this.peakMb = Math.round(Math.max(this.peakMb ?? 0, totalMb, largestMb));
   }
 

@@ -2,7 +2,18 @@ import path from 'node:path';
 import { ToolError } from '../errors.js';
 import { attempt } from './attempt.js';
 import { Budget, type Grant } from './budget.js';
-import { CacheEntry, type FinishedAttempt, INPUTS_FILE, LATEST_FOLDER, readRecord, writeRecord } from './cache.js';
+import {
+  abandon,
+  CacheEntry,
+  INPUTS_FILE,
+  isResumable,
+  LATEST_FOLDER,
+  markResumable,
+  markUsed,
+  readRecord,
+  removeAttempt,
+  writeRecord,
+} from './cache.js';
 import { digestText, InputDigests } from './digest.js';
 import { linkTo } from './disk.js';
 import type { FlowListener } from './events.js';
@@ -12,11 +23,14 @@ import {
   changedNames,
   digestInputs,
   explainChanges,
+  type Facts,
   type Fingerprint,
   fingerprintOf,
   keyOf,
 } from './fingerprint.js';
+import { readJournal } from './journal.js';
 import { lock } from './lock.js';
+import { type Resolved, reread, type Source, type Task } from './reread.js';
 import type { Stage, StageOutcome } from './stage.js';
 import { linkInputs, writeScripts } from './stage-folder.js';
 
@@ -24,6 +38,10 @@ export interface EngineOptions {
   cacheDir: string;
   /** Where an earlier run of the same name has its links to stage folders, to say what has changed since. */
   earlierDir?: string;
+  /** The digest of each file of code that the stages may use. */
+  code?: Facts;
+  /** Whether a result points to this failed attempt, which then is not removed. */
+  isPointedTo?(dir: string): boolean;
   /** Run every stage, cached or not, but once only: the set collects the entries made, for later calls to reuse. */
   force?: Set<string>;
   /** For the tools of one stage together. */
@@ -45,12 +63,12 @@ export interface Finished {
   digest: string;
 }
 
-function finishedFrom(stage: Stage, { dir, record }: FinishedAttempt, reasons?: readonly string[]): Finished {
-  const { metrics, warnings, seconds, cpuSeconds, peakMb } = record;
+function finishedFrom(stage: Stage, { dir, record, reasons, reread }: Resolved): Finished {
+  const { metrics, warnings, seconds, cpuSeconds, peakMb, resumptions = 0 } = record;
   const contents = Object.fromEntries(stage.outputs.map((name) => [name, record.outputs[name].sha256]));
-  const cached = reasons === undefined;
+  const how = { cached: reasons === undefined, reasons: reasons ?? [], ...(reread && { reread }) };
   return {
-    outcome: { name: stage.name, dir, metrics, warnings, cached, seconds, cpuSeconds, peakMb, reasons: reasons ?? [] },
+    outcome: { name: stage.name, dir, metrics, warnings, seconds, cpuSeconds, peakMb, resumptions, ...how },
     digest: digestText(canonicalJson(contents)),
   };
 }
@@ -76,27 +94,47 @@ export class StageRunner {
     const fingerprint = await fingerprintOf(stage, needDigests, this.#digests);
     this.#digests.save();
     const entry = new CacheEntry(this.options.cacheDir, stage.name, keyOf(fingerprint));
-    const inputs = needs.map(({ outcome }) => outcome);
+    const code = this.options.code ?? {};
     const message = 'waiting for another run that is making this same stage';
     const unlock = await lock(entry.lockDir, this.signal, () =>
       this.#emit({ type: 'progress', stage: stage.name, message }),
     );
     try {
-      const isForced = this.options.force?.has(entry.dir) === false;
-      const { finished, damage } = isForced ? { damage: 'forced' } : await entry.find(stage.outputs);
-      if (finished) {
-        linkInputs(finished.dir, inputs);
-        for (const warning of finished.record.warnings) {
-          this.#emit({ type: 'warning', stage: stage.name, message: warning });
-        }
-      }
-      const reasons = finished ? undefined : damage ? [damage] : this.#explain(stage, entry, fingerprint);
-      const made = finished ?? (await this.#make(stage, entry, fingerprint, inputs, reasons ?? []));
-      linkTo(this.#latestLink(stage), made.dir);
-      return finishedFrom(stage, made, reasons);
+      const task = { stage, entry, fingerprint, code, inputs: needs.map(({ outcome }) => outcome) };
+      const found = await this.#reuse(task);
+      const resolved = 'record' in found ? found : await this.#make(task, found.reasons);
+      markUsed(resolved.dir);
+      linkTo(this.#latestLink(stage), resolved.dir);
+      return finishedFrom(stage, resolved);
     } finally {
       unlock();
     }
+  }
+
+  /** What the cache can give without a tool, or why it cannot. */
+  async #reuse(task: Task): Promise<Resolved | { reasons: readonly string[] }> {
+    const { stage, entry, fingerprint, code, inputs } = task;
+    if (this.options.force?.has(entry.dir) === false) return { reasons: ['forced'] };
+    const { finished, damage } = await entry.find(stage.outputs, code);
+    if (damage) return { reasons: [damage] };
+    const dir = finished?.dir ?? entry.unfinished()[0];
+    const journal = dir && readJournal(dir);
+    const isStale = journal && changedNames(journal.code, code).length > 0;
+    if (finished && !journal) return { reasons: ['the record of its tools is missing'] };
+    const found = isStale ? await this.#reread(task, { dir, journal, record: finished?.record }) : finished;
+    if (!found) return { reasons: this.#explain(stage, entry, fingerprint) };
+    if (!('record' in found)) return found;
+    linkInputs(found.dir, inputs);
+    for (const message of found.record.warnings) this.#emit({ type: 'warning', stage: stage.name, message });
+    return found;
+  }
+
+  async #reread(task: Task, source: Source): Promise<Resolved | { reasons: readonly string[] }> {
+    const { name } = task.stage;
+    const { release } = await this.#budget.acquire({ threads: 1 }, this.signal);
+    const onChange = (dir: string, reasons: string[]): void =>
+      this.#emit({ type: 'started', stage: name, dir, reasons });
+    return reread(task, source, this.signal, onChange).finally(release);
   }
 
   #latestLink(stage: Stage): string {
@@ -120,32 +158,45 @@ export class StageRunner {
     return { threads: Math.min(cost.threads ?? remoteCores, remoteCores), release: () => {} };
   }
 
-  async #make(
-    stage: Stage,
-    entry: CacheEntry,
-    fingerprint: Fingerprint,
-    inputs: readonly StageOutcome[],
-    reasons: readonly string[],
-  ): Promise<FinishedAttempt> {
+  /** Those that a result points to stay, and so does the last, whose log may just have been named. */
+  #dropUnfinished(entry: CacheEntry, isMade: boolean): void {
+    const spare = isMade
+      ? entry.unfinished()
+      : entry
+          .unfinished()
+          .slice(1)
+          .filter((dir) => !isResumable(dir));
+    for (const dir of spare) if (!this.options.isPointedTo?.(dir)) removeAttempt(dir);
+  }
+
+  async #make({ stage, entry, fingerprint, code, inputs }: Task, causes: readonly string[]): Promise<Resolved> {
     const { beforeWork, onTool } = this.hooks;
     beforeWork();
-    const { executor, timeoutSeconds = Number.POSITIVE_INFINITY } = this.options;
+    const { executor, force, timeoutSeconds = Number.POSITIVE_INFINITY } = this.options;
     const { threads, release } = await this.#admit(stage);
     try {
-      const [last] = entry.unfinished();
-      const isResumed = last && ((stage.resumable && !this.options.force) || (await executor?.canResume?.(last)));
-      const dir = isResumed ? last : entry.startAttempt();
+      const last = entry.interrupted();
+      const isPickedUp = last !== undefined && (await executor?.canResume?.(last)) === true;
+      const isResumed = last !== undefined && (isPickedUp || (isResumable(last) && !force));
+      const dir = isResumed ? last : entry.nextAttempt();
+      if (!isResumed) this.#dropUnfinished(entry, false);
       writeScripts(stage, dir);
       linkInputs(dir, inputs);
+      if (stage.resumable) markResumable(dir);
+      const reasons = isResumed && stage.resumable ? ['going on where the last attempt stopped'] : causes;
       this.#emit({ type: 'started', stage: stage.name, dir, reasons });
       const { signal } = this;
-      const made = await attempt(stage, { dir, threads, timeoutSeconds, executor, signal, emit: this.#emit, onTool });
+      const means = { threads, timeoutSeconds, executor, signal, emit: this.#emit, onTool };
+      const made = await attempt(stage, { dir, code, isPickedUp, ...means });
       const [edited] = changedNames(fingerprint.files, await digestInputs(stage, this.#digests));
-      if (edited) throw new ToolError(`${edited} changed while the stage ran, so its output is not kept. Run again.`);
+      if (edited) {
+        abandon(dir);
+        throw new ToolError(`${edited} changed while the stage ran, so its output is not kept. Run again.`);
+      }
       const record = writeRecord(dir, { fingerprint, ...made });
-      entry.dropUnfinished(0);
-      this.options.force?.add(entry.dir);
-      return { dir, record };
+      this.#dropUnfinished(entry, true);
+      force?.add(entry.dir);
+      return { dir, record, reasons };
     } finally {
       release();
     }

@@ -41,7 +41,12 @@ export interface StageCost {
   diskMb?: number;
 }
 
-/** One step of a flow. It is cached under a fingerprint of `reads`, `scripts` and the outputs of `needs`. */
+/**
+ * One step of a flow. It is cached under a fingerprint of `reads`, `scripts` and the outputs of `needs`. When the flow's
+ * code has changed, `run` is called again, and `exec` gives it the files of the earlier call without starting the tool,
+ * provided that the command and the files written for it are the same. So `run` must not remove or overwrite a tool's
+ * file that it reads.
+ */
 export interface Stage {
   name: string;
   needs: readonly string[];
@@ -82,6 +87,10 @@ export interface StageOutcome {
   /** Of the stage's tools with all their children; null if it ran none, or the system does not tell. */
   cpuSeconds?: number | null;
   peakMb: number | null;
+  /** How often it was taken up again after it had been stopped. The figures above are for all its sittings. */
+  resumptions?: number;
+  /** Its tools did not run: changed code has read their files again, with another outcome. */
+  reread?: boolean;
   /** Why the stage was not taken from the cache. */
   reasons?: readonly string[];
 }

@@ -45,6 +45,6 @@ export async function execute(
     const memoryMb = engine.executor?.remoteCores ? Number.POSITIVE_INFINITY : hereMb;
     for (const event of forecast(left, { memoryMb, diskMb: freeDiskMb(engine.cacheDir) })) engine.onEvent(event);
   };
-  const { outcomes, failure } = await runStages(stages, { ...engine, onWork });
+  const { outcomes, failure } = await runStages(stages, { ...engine, onWork, code: setup.code });
   return { built, stages, outcomes, failure, measurements: backend.measure(plan, outcomes) };
 }

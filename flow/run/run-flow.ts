@@ -17,7 +17,7 @@ import { writeResult } from '../results/store.js';
 import { type AutoClock, findClock } from './auto-clock.js';
 import { type Engine, type Execution, execute } from './execution.js';
 import { commandFor, currentCommit, provenanceOf } from './provenance.js';
-import { CACHE_FOLDER, checkRunName, checkRunsDir, RunFolder, runLocksDir } from './run-folder.js';
+import { CACHE_FOLDER, checkRunName, checkRunsDir, linkedAttempts, RunFolder, runLocksDir } from './run-folder.js';
 import { idFor, prepare, type Setup, settledSettings } from './setup.js';
 
 export interface RunOptions {
@@ -130,6 +130,7 @@ export async function runFlow(config: Config, options: RunOptions = {}): Promise
   const engine: Engine = {
     cacheDir: path.join(runsDir, CACHE_FOLDER),
     earlierDir: folder.dir,
+    isPointedTo: (dir) => linkedAttempts(runsDir).has(dir),
     force: options.force ? new Set() : undefined,
     timeoutSeconds: config.tools.timeout,
     budget: options.budget ?? new Budget(config.executor),

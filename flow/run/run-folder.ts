@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { type FlatSettings, isMachineSetting } from '../config/settings.js';
+import { isSuperseded, removeAttempt } from '../engine/cache.js';
 import { digestText } from '../engine/digest.js';
 import { isLink, linkTo, writeObstacle } from '../engine/disk.js';
 import type { FlowEvent } from '../engine/events.js';
@@ -47,12 +48,21 @@ export function isStageLink(file: string): boolean {
   return isLink(file) && fs.readlinkSync(file).startsWith(path.join('..', CACHE_FOLDER, path.sep));
 }
 
+/** The attempts that these runs link to. */
+export function linkedAttempts(runsDir: string, ids: readonly string[] = namesIn(runsDir)): Set<string> {
+  const links = ids.flatMap((id) => namesIn(path.join(runsDir, id)).map((name) => path.join(runsDir, id, name)));
+  return new Set(links.filter(isStageLink).map((link) => path.resolve(path.dirname(link), fs.readlinkSync(link))));
+}
+
 /** `runs/<id>`: the result, and a link to the folder of each stage. */
 export class RunFolder {
   readonly dir: string;
   readonly #stageDirs = new Map<string, string>();
 
-  constructor(runsDir: string, id: string) {
+  constructor(
+    readonly runsDir: string,
+    readonly id: string,
+  ) {
     this.dir = path.join(runsDir, id);
   }
 
@@ -68,11 +78,16 @@ export class RunFolder {
 
   /** Leaves links to the stages of the last list, and to no others. */
   settle(): void {
+    const earlier = linkedAttempts(this.runsDir, [this.id]);
     for (const name of namesIn(this.dir)) {
       const file = path.join(this.dir, name);
       if (isStageLink(file) && !this.#stageDirs.has(name)) fs.unlinkSync(file);
     }
     for (const [name, dir] of this.#stageDirs) this.#link(name, dir);
+    // A failed attempt was kept for the result that has now been replaced.
+    const failed = [...earlier].filter(isSuperseded);
+    const linked = failed.length > 0 ? linkedAttempts(this.runsDir) : earlier;
+    for (const dir of failed) if (!linked.has(dir)) removeAttempt(dir);
   }
 
   #link(name: string, dir: string): void {

@@ -8,8 +8,10 @@ import type { Design } from '../design/design.js';
 import { opscDesign } from '../design/opsc.js';
 import { userDesign } from '../design/user.js';
 import type { FlowListener } from '../engine/events.js';
+import type { Facts } from '../engine/fingerprint.js';
 import { chooseCorner, loadTechnology, type TechnologyFile } from '../tech/load.js';
 import type { CornerChoice, Technology } from '../tech/technology.js';
+import { backendCode } from './code.js';
 import { defaultRunId } from './run-folder.js';
 import { chooseTarget } from './target.js';
 
@@ -26,6 +28,8 @@ export interface BuiltDesign {
 export interface Setup {
   config: Config;
   backend: Backend;
+  /** The digests of the code that its stages can reach, taken when that was loaded. */
+  code: Facts;
   tech: Technology;
   corner: CornerChoice;
   to: string;
@@ -54,6 +58,7 @@ export async function buildDesign(config: Config, tech: TechnologyFile, clockHz:
 export async function prepare(config: Config, emit: FlowListener, signal?: AbortSignal): Promise<Setup> {
   const note = (message: string): void => emit({ type: 'note', message });
   const { file, backend, why, to } = await chooseTarget(config);
+  const code = backendCode(backend.name);
   const built = await buildDesign(config, file, typeof config.clock === 'number' ? config.clock : file.defaultClock);
   const tech = await loadTechnology(config.tech, { progress: note, tools: config.tools, signal });
   const corner = chooseCorner(tech, config.corner, config.strictCorner);
@@ -64,7 +69,7 @@ export async function prepare(config: Config, emit: FlowListener, signal?: Abort
   note(`${design} on ${tech.name} ${corner.used.name} at ${clock}, to ${to}`);
   note(`Back end: ${backend.name}${why ? ` (${why.replace(/\.$/, '')})` : ''}`);
   if (corner.note) note(corner.note);
-  return { config, backend, tech, corner, to, built };
+  return { config, backend, code, tech, corner, to, built };
 }
 
 export function planFor({ config, tech, corner }: Setup, built: BuiltDesign, to: string, dryRun = false): RunPlan {

@@ -31,7 +31,7 @@ describe('a failure names its cause', () => {
     ],
     ['the end marker with a bad status', 'echo DONE; exit 1', 'failed', /status 1/],
     ['a crash', 'ulimit -c 0; kill -SEGV $$', 'signal', /killed by SIGSEGV/],
-    ['a kill', 'kill -KILL $$', 'signal', /killed by SIGKILL/],
+    ['a kill', 'kill -KILL $$', 'signal', /killed by SIGKILL\. The usual cause is a lack of memory/],
     ['no memory', 'ulimit -c 0; echo "what(): std::bad_alloc"; kill -ABRT $$', 'memory', /out of memory/],
     ['a file size limit', 'ulimit -c 0; ulimit -f 1; exec head -c 9999 /dev/zero >big', 'disk', /ulimit -f/],
     ['a prompt that reads its input', 'echo "Error: bad option"; printf "tool> "; read line', 'failed', /bad option/],
