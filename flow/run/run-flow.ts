@@ -66,6 +66,7 @@ async function factsOf(
   folder: RunFolder,
 ): Promise<Omit<RunFacts, 'id' | 'provenance'>> {
   const { tech, corner } = setup;
+  const { name, nodeNm, manufacturable, uncertainty, assumptions } = tech;
   const { built, measurements, outcomes } = execution;
   const files = Object.entries(measurements.files).flatMap(([kind, file]) =>
     file ? [[kind, folder.relative(file)]] : [],
@@ -73,7 +74,7 @@ async function factsOf(
   return {
     ...built.facts,
     errorBound: await built.errorBound(),
-    tech: { name: tech.name, nodeNm: tech.nodeNm, manufacturable: tech.manufacturable },
+    tech: { name, nodeNm, manufacturable, derate: corner.used.derate, uncertainty, assumptions },
     corner: {
       requested: corner.requested,
       requestedVoltageV: corner.requestedVoltageV,
