@@ -14,6 +14,7 @@ import { InputError, ToolError } from '../errors.js';
 import { prepareDashboard, writeDashboard } from '../results/dashboard.js';
 import { portable } from '../results/record.js';
 import { writeResult } from '../results/store.js';
+import { executeAdjusting } from './adjust.js';
 import { type AutoClock, findClock } from './auto-clock.js';
 import { type Engine, type Execution, execute } from './execution.js';
 import { commandFor, currentCommit, provenanceOf } from './provenance.js';
@@ -91,13 +92,15 @@ async function factsOf(
   };
 }
 
-async function implement(setup: Setup, engine: Engine): Promise<{ execution: Execution; tries: AutoClock['tries'] }> {
-  const isAuto = setup.config.clock === 'auto';
-  const { built, tries, failed }: AutoClock = isAuto
-    ? await findClock(setup, engine)
-    : { built: setup.built, tries: [] };
-  for (const message of built.warnings) engine.onEvent({ type: 'warning', message });
-  return { execution: failed ?? (await execute(setup, engine, built, setup.to)), tries };
+async function implement(
+  setup: Setup,
+  engine: Engine,
+): Promise<{ setup: Setup; execution: Execution; tries: AutoClock['tries'] }> {
+  const search = setup.config.clock === 'auto' ? await findClock(setup, engine) : undefined;
+  for (const message of (search ?? setup).built.warnings) engine.onEvent({ type: 'warning', message });
+  if (!search) return { ...(await executeAdjusting(setup, engine)), tries: [] };
+  const execution = search.failed ?? (await execute(setup, engine, search.built, setup.to));
+  return { setup, execution, tries: search.tries };
 }
 
 /** If the result cannot be written, as on a full disk, the earlier one keeps its links, and the first failure is told. */
@@ -148,8 +151,8 @@ export async function runFlow(config: Config, options: RunOptions = {}): Promise
   const unlock = await lock(path.join(runLocksDir(runsDir), id), signal, () => emit({ type: 'note', message }));
   let result: RunResult;
   try {
-    const { execution, tries } = await implement(setup, engine);
-    const facts = await factsOf(setup, execution, folder);
+    const { setup: adjusted, execution, tries } = await implement(setup, engine);
+    const facts = await factsOf(adjusted, execution, folder);
     const origin = { backend: setup.backend.name, command: commandFor(facts.settings, name), commit: await commit };
     result = buildResult({ ...facts, id, clockSearch: tries, provenance: provenanceOf(origin, execution.stages) });
     store(result, execution, folder);
