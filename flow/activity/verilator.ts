@@ -110,5 +110,6 @@ export async function buildModel(tools: VerilatorTools, source: ModelSource, con
   const ends = await Promise.allSettled(Array.from({ length: context.threads }, worker));
   for (const end of ends) if (end.status === 'rejected') throw end.reason;
   await context.exec(compileCommand(cxx, [...objects, harness.file, '-pthread', '-o', MODEL_PROGRAM], 'link.log'));
-  fs.rmSync(folder, { recursive: true });
+  // The sources stay, so that changed code can be checked against them without another build.
+  for (const object of objects) fs.rmSync(path.join(context.dir, object), { force: true });
 }
