@@ -38,6 +38,7 @@ export function formatThroughput(gbps: number | null): string {
 }
 
 export function formatPower(watts: number | null): string {
+  if (watts !== null && watts >= 1) return withUnit(watts, 'W', 4);
   return inBestUnit(watts, [
     [1, 'W'],
     [1e-3, 'mW'],
@@ -54,6 +55,11 @@ export function formatSlack(ns: number | null): string {
   if (ns === null) return MISSING;
   const digits = Math.abs(ns) >= 0.001 ? ns.toFixed(3) : significant(ns, 1);
   return `${ns > 0 ? '+' : ''}${digits} ns`;
+}
+
+/** A time along a path, to a picosecond. */
+export function formatDelay(ns: number | null): string {
+  return ns === null ? MISSING : `${(Number(ns.toFixed(3)) + 0).toFixed(3)} ns`;
 }
 
 export function formatCount(count: number | null): string {

@@ -4,13 +4,20 @@ import {
   formatCount,
   formatEnergy,
   formatPercent,
+  formatPower,
   formatThroughput,
   withUnit,
 } from './format.js';
+import { activitySource, levelOf } from './method.js';
+import { glitchShare, slowThroughputGbps } from './metrics.js';
 import type { RunResult } from './result.js';
-import type { Figures } from './scaling.js';
 
-const NEED_HOLD: readonly string[] = ['throughputGbps', 'informationThroughputGbps', 'areaEfficiencyGbpsPerMm2'];
+const NEED_HOLD: readonly string[] = [
+  'throughputGbps',
+  'slowThroughputGbps',
+  'informationThroughputGbps',
+  'areaEfficiencyGbpsPerMm2',
+];
 const NEED_ACTIVITY: readonly string[] = ['powerW', 'energyPjPerBit', 'powerDensityWPerMm2'];
 
 function breaksHold({ violations }: RunResult): boolean {
@@ -34,12 +41,12 @@ export function describeDesign({ name, n, k, architecture, depth }: RunResult['d
     .join(', ');
 }
 
-export function describeActivity(activity: RunResult['activity']): string {
+export function describeActivity(result: RunResult): string {
+  const { activity } = result;
   if (!activity) return 'no activity';
   if (activity.source === 'vectorless') return 'vectorless';
-  const source = activity.source === 'netlist-simulation' ? 'zero-delay simulation' : activity.source.toUpperCase();
   const frames = activity.frames === null ? '' : ` of ${formatCount(activity.frames)} frames`;
-  return `${source}${frames} (${formatPercent(activity.coverage)} of pins)`;
+  return `${activitySource(result)}${frames} (${formatPercent(activity.coverage)} of pins)`;
 }
 
 export function describeParasitics({ parasitics }: Pick<RunResult, 'parasitics'>): string {
@@ -48,8 +55,10 @@ export function describeParasitics({ parasitics }: Pick<RunResult, 'parasitics'>
 
 /** How the figures were obtained: technology, corner, voltage, stage, parasitics and activity. */
 export function describeBasis(result: RunResult): string {
-  const { tech, corner, stage, activity } = result;
-  const reached = stage ? `after ${stage}, ${describeParasitics(result)}, ${describeActivity(activity)}` : 'no netlist';
+  const { tech, corner, stage } = result;
+  const reached = stage
+    ? `${levelOf(result)}, ${describeParasitics(result)}, ${describeActivity(result)}`
+    : 'no netlist';
   return `${tech.name} ${corner.used} at ${corner.voltageV} V, ${reached}`;
 }
 
@@ -60,31 +69,39 @@ export function failureLines({ failure }: RunResult, locate = (file: string): st
   return [`${stage ? `${stage}: ` : ''}${message}`, ...(logPath ? [`Log: ${locate(logPath)}`] : [])];
 }
 
-function threeFigures(result: RunResult, { throughputGbps, dieAreaMm2, cellAreaMm2, energyPjPerBit }: Figures): string {
-  const isTerabit = throughputGbps === null || throughputGbps >= 1000;
-  const throughput = formatThroughput(throughputGbps);
+/** In Tb/s, as the headline is, and also in Gb/s where that reads better. */
+function inTerabits(gbps: number | null): string {
+  const best = formatThroughput(gbps);
+  return gbps === null || gbps >= 1000 ? best : `${withUnit(gbps / 1000, 'Tb/s')} = ${best}`;
+}
+
+function threeFigures(result: RunResult): string {
+  const { throughputGbps, dieAreaMm2, cellAreaMm2, energyPjPerBit } = result;
   return [
-    (isTerabit ? throughput : `${withUnit(throughputGbps / 1000, 'Tb/s')} = ${throughput}`) +
-      markOf(result, 'throughputGbps'),
+    inTerabits(throughputGbps) + markOf(result, 'throughputGbps'),
     dieAreaMm2 === null && cellAreaMm2 !== null ? `${formatArea(cellAreaMm2)} of cells` : formatArea(dieAreaMm2),
-    energyPjPerBit === null ? 'energy not measured' : formatEnergy(energyPjPerBit) + markOf(result, 'energyPjPerBit'),
+    energyPjPerBit === null ? 'no energy figure' : formatEnergy(energyPjPerBit) + markOf(result, 'energyPjPerBit'),
   ].join('   ');
 }
 
-/** The three figures with their basis and, where there is one, the projection: labelled lines for a terminal. */
+function slowCornerLine(result: RunResult): string {
+  const { slowCorner } = result;
+  if (!slowCorner) return 'no slow corner was timed';
+  const throughput = inTerabits(slowThroughputGbps(result)) + markOf(result, 'slowThroughputGbps');
+  return `${throughput} at the slow corner, ${slowCorner.corner} (fmax ${formatClock(slowCorner.fmaxHz)})`;
+}
+
+/** The three figures, the slow corner's throughput and the basis of both: labelled lines for a terminal. */
 export function headlineLines(result: RunResult): string[] {
-  const { projection, slowCorner } = result;
-  if (result.clockHz === null) return result.cellAreaMm2 === null ? [] : [`Measured   on ${describeBasis(result)}`];
-  const slow = slowCorner ? `; ${formatClock(slowCorner.fmaxHz)} at the slowest corner, ${slowCorner.corner}` : '';
+  const { clockHz, fmaxHz, cellAreaMm2, powerW } = result;
+  const basis = `Basis      ${describeBasis(result)}`;
+  if (clockHz === null) return cellAreaMm2 === null ? [] : [basis];
+  const glitches = glitchShare(result);
+  const power = `, drawing ${formatPower(powerW)}${glitches === null ? '' : `, ${formatPercent(glitches)} of it in glitches`}`;
   return [
-    `Measured   ${threeFigures(result, result)}`,
-    `           at ${formatClock(result.clockHz)} (fmax ${formatClock(result.fmaxHz)}${slow})`,
-    `           ${describeBasis(result)}`,
-    ...(projection
-      ? [
-          `Projected  ${threeFigures(result, projection)}`,
-          `           scaled to ${projection.nodeNm} nm and ${projection.voltageV} V by the paper's rule, not measured`,
-        ]
-      : []),
+    `Figures    ${threeFigures(result)}   ${levelOf(result)}`,
+    `           at ${formatClock(clockHz)} (fmax ${formatClock(fmaxHz)})${powerW === null ? '' : power}`,
+    `           ${slowCornerLine(result)}`,
+    basis,
   ];
 }

@@ -1,8 +1,10 @@
+import { closeAtOf, setupCorners } from './closure.js';
 import {
   formatArea,
   formatAreaEfficiency,
   formatClock,
   formatCount,
+  formatDelay,
   formatEnergy,
   formatMemory,
   formatPercent,
@@ -12,7 +14,9 @@ import {
   formatThroughput,
   withUnit,
 } from './format.js';
+import type { CornerTiming } from './measurements/timing.js';
 import type { RunResult } from './result.js';
+import { over } from './scaling.js';
 
 export interface Metric {
   label: string;
@@ -26,9 +30,10 @@ function metric(label: string, better: Metric['better'], format: Metric['format'
 
 const DEFINITIONS = {
   throughputGbps: metric('Throughput', 'higher', formatThroughput),
+  slowThroughputGbps: metric('Throughput at the slow corner', 'higher', formatThroughput),
   informationThroughputGbps: metric('Information throughput', 'higher', formatThroughput),
   clockHz: metric('Clock', 'higher', formatClock),
-  fmaxHz: metric('Fastest clock', 'higher', formatClock),
+  fmaxHz: metric('fmax', 'higher', formatClock),
   latencyNs: metric('Latency', 'lower', (ns) => withUnit(ns, 'ns')),
   instances: metric('Cells', 'lower', formatCount),
   cellAreaMm2: metric('Cell area', 'lower', formatArea),
@@ -37,8 +42,13 @@ const DEFINITIONS = {
   wireLengthUm: metric('Wire length', 'lower', (um) => withUnit(um === null ? null : um / 1000, 'mm')),
   powerW: metric('Power', 'lower', formatPower),
   energyPjPerBit: metric('Energy per bit', 'lower', formatEnergy),
-  setupSlackNs: metric('Setup slack', 'higher', formatSlack),
-  holdSlackNs: metric('Hold slack', 'higher', formatSlack),
+  glitchShare: metric('Glitch share of power', 'lower', formatPercent),
+  setupSlackNs: metric('Setup WNS', 'higher', formatSlack),
+  setupTnsNs: metric('Setup TNS', 'higher', formatSlack),
+  failingEndpoints: metric('Failing endpoints', 'lower', formatCount),
+  holdSlackNs: metric('Hold WNS', 'higher', formatSlack),
+  clockSkewNs: metric('Clock skew', 'lower', formatDelay),
+  clockLatencyNs: metric('Clock latency', 'lower', formatDelay),
   drcViolations: metric('Routing violations', 'lower', formatCount),
   routingOverflow: metric('Routing overflow', 'lower', formatCount),
   violations: metric('Violations', 'lower', formatCount),
@@ -64,12 +74,40 @@ function runSeconds({ stages }: RunResult): number | null {
   return stages.length > 0 ? stages.reduce((sum, stage) => sum + (stage.cpuSeconds ?? stage.seconds), 0) : null;
 }
 
+/** What the same layout carries at its slowest corner. It is never credited with a clock above the run's. */
+export function slowThroughputGbps({ slowCorner, clockHz, design }: RunResult): number | null {
+  if (!slowCorner || clockHz === null || slowCorner.fmaxHz <= 0) return null;
+  return (Math.min(slowCorner.fmaxHz, clockHz) * design.bitsPerCycle) / 1e9;
+}
+
+export function glitchShare({ power, powerW }: RunResult): number | null {
+  return over(power?.glitchW ?? null, powerW);
+}
+
 export function metricsOf(result: RunResult): MetricValues {
+  const judged = setupCorners(result.timing, result.corner.used, closeAtOf(result.settings));
+  const whereJudged = (of: (timing: CornerTiming) => number | null | undefined): (number | null)[] =>
+    result.timing.filter(({ corner }) => judged.includes(corner)).map((timing) => of(timing) ?? null);
   const holdSlacks = result.timing.map(({ holdSlackNs }) => holdSlackNs);
   const peaks = result.stages.map(({ peakMb }) => peakMb);
   const values: MetricValues = {
     ...result,
-    setupSlackNs: result.timing.find(({ corner }) => corner === result.corner.used)?.setupSlackNs ?? null,
+    slowThroughputGbps: slowThroughputGbps(result),
+    glitchShare: glitchShare(result),
+    setupSlackNs: extreme(
+      Math.min,
+      whereJudged((timing) => timing.setupSlackNs),
+    ),
+    setupTnsNs: extreme(
+      Math.min,
+      whereJudged((timing) => timing.setupTnsNs),
+    ),
+    failingEndpoints: extreme(
+      Math.max,
+      whereJudged((timing) => timing.failingEndpoints),
+    ),
+    clockSkewNs: result.clockTree?.skewNs ?? null,
+    clockLatencyNs: result.clockTree?.latencyNs ?? null,
     holdSlackNs: result.idealClock ? null : extreme(Math.min, holdSlacks),
     violations: result.failure ? null : result.violations.length,
     coverage: result.activity?.coverage ?? null,

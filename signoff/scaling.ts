@@ -21,6 +21,13 @@ export const PAPER_POINT: OperatingPoint = { nodeNm: 16, voltageV: 0.8 };
 export const SCALING_RULE =
   'With s the ratio of nodes and v of voltages: frequency ÷ s, area × s², power × s·v², energy × s²·v²';
 
+export const PROJECTION_CAVEAT =
+  "A first-order projection by the paper's rule, which depends greatly on the technology that it starts from.";
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
 export function times(value: number | null, factor: number | null): number | null {
   return value === null || factor === null ? null : value * factor;
 }

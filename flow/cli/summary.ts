@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { describeStatus } from '../../signoff/closure.js';
 import { failureLines, headlineLines } from '../../signoff/headline.js';
 import type { RunResult } from '../../signoff/result.js';
 import { DASHBOARD_FILE } from '../results/dashboard.js';
@@ -11,6 +12,15 @@ function labelled(label: string, lines: readonly (string | undefined)[]): string
   return lines
     .flatMap((line) => line ?? [])
     .map((line, index) => (index === 0 ? label : '').padEnd(LABEL_WIDTH) + line);
+}
+
+const OUTCOMES = { failed: 'failed', passed: 'passed', 'not-run': 'not run' } as const;
+
+function checkLines({ checks }: RunResult): string[] {
+  return Object.entries(OUTCOMES).flatMap(([outcome, word]) => {
+    const names = checks.filter(({ status }) => status === outcome).map(({ name }) => name);
+    return names.length > 0 ? [`${word}: ${names.join(', ')}`] : [];
+  });
 }
 
 export function exitStatusOf({ status, failure }: RunResult): number {
@@ -28,8 +38,10 @@ export function summaryText(result: RunResult, runsDir: string): string {
   const inRun = (file: string | undefined): string | undefined => file && path.join(runsDir, result.id, file);
   return [
     '',
-    ...labelled('Status', [result.status, ...result.violations.map(({ message }) => message)]),
-    ...(result.failure ? [] : [...headlineLines(result), ...labelled('Notes', result.notes)]),
+    ...labelled('Status', [describeStatus(result), ...result.violations.map(({ message }) => message)]),
+    ...(result.failure
+      ? []
+      : [...headlineLines(result), ...labelled('Checks', checkLines(result)), ...labelled('Notes', result.notes)]),
     ...labelled('Lacked', result.lacked),
     ...labelled('Warnings', result.warnings),
     ...labelled('Layout', [inRun(result.files.gds)]),

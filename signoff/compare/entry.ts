@@ -1,3 +1,5 @@
+import { type Level, levelOf, type Method, methodOf } from '../method.js';
+import { slowThroughputGbps } from '../metrics.js';
 import type { RunResult } from '../result.js';
 import { type Figures, type OperatingPoint, over, scaleFigures } from '../scaling.js';
 import type { Evidence } from '../tables/table.js';
@@ -13,6 +15,9 @@ export interface Entry extends OperatingPoint {
   depth: number | null;
   /** How far it was taken: a stage of the flow, or `silicon`. */
   stage: string | null;
+  level: Level;
+  method: Method;
+  slowThroughputGbps: number | null;
   /** Where there is no die, area efficiency is over the cell area, as in the paper's synthesis table. */
   figures: Figures;
   result?: RunResult;
@@ -35,6 +40,9 @@ export function entryOf(result: RunResult, origin: 'local' | 'recorded', name = 
     rate: over(design.k, design.n),
     depth: design.depth,
     stage: result.stage,
+    level: levelOf(result),
+    method: methodOf(result),
+    slowThroughputGbps: slowThroughputGbps(result),
     figures: {
       clockHz,
       throughputGbps,

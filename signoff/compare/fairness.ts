@@ -1,14 +1,45 @@
 import { significant } from '../format.js';
 import type { Entry } from './entry.js';
 
-/** Each aspect gives what sets an entry apart, or nothing where it is not known. */
-const ASPECTS: readonly { of(entry: Entry): string | null | undefined; differs: string }[] = [
-  { of: ({ stage }) => stage, differs: 'They stop at different stages, and later ones add cells, wire and power' },
-  { of: ({ result }) => result?.parasitics, differs: 'Their parasitics differ, which moves timing and power' },
+interface Aspect {
+  /** What sets an entry apart, or nothing where it is not known. */
+  of(entry: Entry, all: readonly Entry[]): string | null | undefined;
+  differs: string;
+  /** A wider difference, of which this one is only a part. */
+  unless?: Aspect;
+}
+
+/** A published design is known only by its node, so it counts as being in a run's real technology of that node. */
+function technologyOf(entry: Entry, all: readonly Entry[]): string {
+  const isSame = ({ result, nodeNm }: Entry): boolean => nodeNm === entry.nodeNm && !!result?.tech.manufacturable;
+  return (entry.result ? entry : (all.find(isSame) ?? entry)).technology;
+}
+
+const TECHNOLOGY: Aspect = {
+  of: technologyOf,
+  differs: 'They are in different technologies, which moves every figure, and scaling does not make up for it',
+};
+
+const STAGE: Aspect = {
+  of: ({ method }) => method.stage,
+  differs: 'They stop at different stages, and later ones add cells, wire and power',
+};
+
+const ASPECTS: readonly Aspect[] = [
+  TECHNOLOGY,
+  STAGE,
   {
-    of: ({ result }) => (result?.power ? (result.activity?.source ?? 'vectorless') : null),
-    differs: 'Their power rests on different activity',
+    of: ({ result }) => result?.parasitics,
+    differs: 'Their parasitics differ, which moves timing and power',
+    unless: STAGE,
   },
+  {
+    of: ({ method }) => method.closure,
+    differs: 'They close setup at different corners, and closing at the slow one costs clock, area and power',
+  },
+  { of: ({ method }) => method.power, differs: 'Their power was obtained by different methods' },
+  { of: ({ method }) => method.constraints, differs: 'Their timing constraints differ' },
+  { of: ({ method }) => method.margins, differs: 'Their timing margins differ', unless: TECHNOLOGY },
   {
     of: ({ figures }) => (figures.dieAreaMm2 !== null ? 'die' : figures.cellAreaMm2 !== null ? 'cells' : null),
     differs: 'Their area efficiency is over different areas',
@@ -27,17 +58,25 @@ function someOf(names: readonly string[]): string {
   return names.length > 4 ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more` : names.join(', ');
 }
 
+/** Each value of an aspect, with the entries that have it. */
+function sidesOf({ of }: Aspect, entries: readonly Entry[]): string[] {
+  const groups = new Map<string, string[]>();
+  for (const entry of entries) {
+    const value = of(entry, entries);
+    if (value) groups.set(value, [...(groups.get(value) ?? []), entry.name]);
+  }
+  return [...groups].map(([value, names]) => `${value} (${someOf(names)})`);
+}
+
 /** Why these entries cannot be compared as they stand. */
 export function unfairness(entries: readonly Entry[]): string[] {
-  const differences = ASPECTS.flatMap(({ of, differs }) => {
-    const groups = new Map<string, string[]>();
-    for (const entry of entries) {
-      const value = of(entry);
-      if (value) groups.set(value, [...(groups.get(value) ?? []), entry.name]);
-    }
-    const sides = [...groups].map(([value, names]) => `${value} (${someOf(names)})`);
-    return groups.size > 1 ? [`${differs}: ${sides.join('; ')}.`] : [];
-  });
+  const differs = (aspect?: Aspect): boolean => aspect !== undefined && sidesOf(aspect, entries).length > 1;
+  const differences = ASPECTS.filter((aspect) => differs(aspect) && !differs(aspect.unless)).map(
+    (aspect) => `${aspect.differs}: ${sidesOf(aspect, entries).join('; ')}.`,
+  );
+  const superseded = entries.flatMap(({ name, result }) =>
+    result?.superseded ? [`${name} is superseded. ${result.superseded}`] : [],
+  );
   const unclosed = entries.flatMap(({ name, result }) => {
     if (result?.failure) return [`${name} failed, so it has no throughput, power or energy.`];
     const broken = [...new Set(result?.violations.map((violation) => violation.name))];
@@ -49,5 +88,5 @@ export function unfairness(entries: readonly Entry[]): string[] {
   const isAcross = new Set(entries.map(({ technology }) => technology)).size > 1;
   const models =
     isAcross && predictive.size > 0 ? [`Predictive, not manufacturable: ${[...predictive].join(', ')}.`] : [];
-  return [...differences, ...unclosed, ...models];
+  return [...superseded, ...differences, ...unclosed, ...models];
 }

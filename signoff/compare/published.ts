@@ -1,9 +1,15 @@
+import { CLOSURES, type Method } from '../method.js';
 import { type Figures, over, withEfficiencies } from '../scaling.js';
 import { areaOf, type Entry } from './entry.js';
 
 export const PAPER_CITATION =
   'Süral, Sezer, Kolağasıoğlu, Derudder and Bertrand, "Tb/s Polar Successive Cancellation Decoder 16nm ASIC ' +
-  'Implementation" (2020)';
+  'Implementation" (arXiv:2009.09388, 2020)';
+
+export const PAPER_URL = 'https://arxiv.org/abs/2009.09388';
+
+const NOT_STATED = 'not stated';
+const LEVELS = { synth: 'post-synthesis', finish: 'post-route', silicon: 'silicon' } as const;
 
 interface Column extends Pick<Entry, 'name' | 'nodeNm' | 'voltageV' | 'n' | 'rate' | 'depth'> {
   /** The paper's synthesis table gives cell areas; its implementation table, die areas. */
@@ -15,9 +21,12 @@ interface Column extends Pick<Entry, 'name' | 'nodeNm' | 'voltageV' | 'n' | 'rat
   milliwatts: number | null;
   /** Printed for the paper's own decoder, from an area with more digits than its tables show. */
   printed?: Pick<Figures, 'energyPjPerBit' | 'areaEfficiencyGbpsPerMm2'>;
+  /** What the paper tells of the method. */
+  stated?: Partial<Method>;
 }
 
-function published({ gbps, megahertz, latencyNs, areaMm2, milliwatts, printed, ...facts }: Column): Entry {
+function published({ gbps, megahertz, latencyNs, areaMm2, milliwatts, printed, stated, ...facts }: Column): Entry {
+  const [technology, level] = [`${facts.nodeNm} nm`, LEVELS[facts.stage]];
   const figures = withEfficiencies({
     clockHz: megahertz * 1e6,
     throughputGbps: gbps,
@@ -29,14 +38,29 @@ function published({ gbps, megahertz, latencyNs, areaMm2, milliwatts, printed, .
   return {
     ...facts,
     origin: 'published',
-    technology: `${facts.nodeNm} nm`,
+    technology,
+    level,
+    method: {
+      technology,
+      corner: null,
+      stage: level,
+      closure: NOT_STATED,
+      power: milliwatts === null ? null : NOT_STATED,
+      constraints: NOT_STATED,
+      margins: NOT_STATED,
+      ...stated,
+    },
+    slowThroughputGbps: stated?.closure === CLOSURES.all ? gbps : null,
     figures: { ...figures, areaEfficiencyGbpsPerMm2: over(gbps, areaOf(figures)), ...printed },
   };
 }
 
 const OPSC = { nodeNm: 16, voltageV: 0.8, n: 1024, rate: 854 / 1024, depth: 60, gbps: 1229, megahertz: 1200 };
 
-/** The paper's decoder after place and route. */
+/** The paper does not say whether its simulation had delays. */
+const PAPER_POWER = 'test-bench activity, delays not stated';
+
+/** The paper's decoder after place and route. It closes at SSG 0.72 V and at TT 0.8 V. */
 export const PAPER: Entry = published({
   ...OPSC,
   name: 'paper',
@@ -45,6 +69,7 @@ export const PAPER: Entry = published({
   areaMm2: 0.79,
   milliwatts: 1167,
   printed: { energyPjPerBit: 0.95, areaEfficiencyGbpsPerMm2: 1554 },
+  stated: { closure: CLOSURES.all, power: PAPER_POWER, margins: "the foundry's sign-off OCV" },
 });
 
 /** The columns of the paper's two comparison tables, before scaling. A rival has the paper's citation key as its name. */
@@ -58,6 +83,7 @@ export const PUBLISHED: readonly Entry[] = [
     areaMm2: 0.47,
     milliwatts: 1072,
     printed: { energyPjPerBit: 0.87, areaEfficiencyGbpsPerMm2: 2590 },
+    stated: { power: PAPER_POWER },
   }),
   published({
     ...{ name: 'Gross2017', stage: 'synth', nodeNm: 28, voltageV: 1, n: 1024, rate: 0.5, depth: 365 },

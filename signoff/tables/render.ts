@@ -1,12 +1,10 @@
-import { numericColumns, type Table } from './table.js';
+import { renderLatex } from './latex.js';
+import { headerRows, numericColumns, oneLine, type Table } from './table.js';
 
-/** A name cannot break a line or drive the terminal. */
-export function oneLine(text: string): string {
-  return text.replace(/\p{Cc}+/gu, ' ');
-}
+export { oneLine };
 
-function headerRows({ columns, evidence }: Table): string[][] {
-  return evidence ? [columns, ['', ...evidence]] : [columns];
+function footnotes({ notes = [], warnings = [] }: Table): string[] {
+  return [...notes, ...warnings.map((warning) => `Warning: ${warning}`)];
 }
 
 export function renderText(table: Table): string {
@@ -18,7 +16,7 @@ export function renderText(table: Table): string {
     row.map((cell, at) => (right[at] ? cell.padStart(widths[at]) : cell.padEnd(widths[at]))).join('  '),
   );
   if (head.length > 0) lines.splice(head.length, 0, widths.map((width) => '─'.repeat(width)).join('  '));
-  const body = [...lines, ...(table.notes ?? []).map(oneLine)].map((line) => `  ${line}`.trimEnd());
+  const body = [...lines, ...footnotes(table).map(oneLine)].map((line) => `  ${line}`.trimEnd());
   return [oneLine(table.title), ...body].join('\n');
 }
 
@@ -36,51 +34,7 @@ export function renderMarkdown(table: Table): string {
     line(numericColumns(table).map((isRight) => (isRight ? '---:' : '---'))),
     ...table.rows.map((row) => line(row.map(escapeMarkdown))),
   ];
-  return [`### ${escapeMarkdown(table.title)}`, grid.join('\n'), ...(table.notes ?? []).map(escapeMarkdown)].join(
-    '\n\n',
-  );
-}
-
-const LATEX: Readonly<Record<string, string>> = {
-  '\\': '\\textbackslash{}',
-  '~': '\\textasciitilde{}',
-  '^': '\\textasciicircum{}',
-  '<': '\\textless{}',
-  '>': '\\textgreater{}',
-  '|': '\\textbar{}',
-  '[': '{[}',
-  ']': '{]}',
-  '*': '{*}',
-  '²': '\\textsuperscript{2}',
-  µ: '$\\mu$',
-  '×': '$\\times$',
-  '÷': '$\\div$',
-  '·': '$\\cdot$',
-  '–': '--',
-};
-
-function escapeLatex(text: string): string {
-  return oneLine(text).replace(/[&%$#_{}\\~^<>|[\]*²µ×÷·–]/g, (mark) => LATEX[mark] ?? `\\${mark}`);
-}
-
-/** A `table` environment that needs no package. */
-function renderLatex(table: Table): string {
-  const line = (cells: readonly string[]): string => `${cells.map(escapeLatex).join(' & ')} \\\\`;
-  const alignment = numericColumns(table).map((isRight) => (isRight ? 'r' : 'l'));
-  return [
-    '\\begin{table}',
-    '\\centering',
-    `\\caption{${escapeLatex(table.title)}}`,
-    `\\begin{tabular}{${alignment.join('')}}`,
-    '\\hline',
-    ...headerRows(table).map(line),
-    '\\hline',
-    ...table.rows.map(line),
-    '\\hline',
-    '\\end{tabular}',
-    ...(table.notes ?? []).map((note) => `\\par{\\footnotesize ${escapeLatex(note)}}`),
-    '\\end{table}',
-  ].join('\n');
+  return [`### ${escapeMarkdown(table.title)}`, grid.join('\n'), ...footnotes(table).map(escapeMarkdown)].join('\n\n');
 }
 
 export const TABLE_RENDERERS = { table: renderText, markdown: renderMarkdown, latex: renderLatex } as const;

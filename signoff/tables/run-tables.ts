@@ -1,33 +1,25 @@
 import {
   formatArea,
-  formatClock,
   formatCount,
   formatMemory,
   formatPercent,
-  formatPower,
   formatSeconds,
   formatSetting,
-  formatSlack,
   MISSING,
   withUnit,
 } from '../format.js';
 import { markOf } from '../headline.js';
-import type { CellShare } from '../measurements/power.js';
-import { METRICS, type MetricName, metricsOf } from '../metrics.js';
+import { levelOf } from '../method.js';
+import { METRICS, type MetricName, type MetricValues, metricsOf } from '../metrics.js';
 import type { RunResult } from '../result.js';
-import { over } from '../scaling.js';
+import { over, PROJECTION_CAVEAT, sum } from '../scaling.js';
+import { classTable, groupTable, powerTable } from './power-tables.js';
 import type { Table } from './table.js';
-
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}
-
-export function powerOf({ dynamicW, leakageW }: CellShare): number | null {
-  return dynamicW === null || leakageW === null ? null : dynamicW + leakageW;
-}
+import { clockTreeTable, cornerTable, histogramTable, pathTable, searchTable } from './timing-tables.js';
 
 const FIGURES: readonly MetricName[] = [
   'throughputGbps',
+  'slowThroughputGbps',
   'informationThroughputGbps',
   'clockHz',
   'fmaxHz',
@@ -38,91 +30,36 @@ const FIGURES: readonly MetricName[] = [
   'areaEfficiencyGbpsPerMm2',
   'wireLengthUm',
   'powerW',
+  'glitchShare',
   'energyPjPerBit',
 ];
 
+function figureRows(result: RunResult, values: Partial<MetricValues>): string[][] {
+  return FIGURES.flatMap((name) => {
+    const value = values[name] ?? null;
+    return value === null ? [] : [[METRICS[name].label, METRICS[name].format(value) + markOf(result, name)]];
+  });
+}
+
 function figures(result: RunResult): Table {
-  const { projection } = result;
-  const sets: Partial<Record<MetricName, number | null>>[] = [metricsOf(result), ...(projection ? [projection] : [])];
-  const cell = (name: MetricName, value: number | null = null): string =>
-    METRICS[name].format(value) + (value === null ? '' : markOf(result, name));
-  const points = [
-    { nodeNm: result.tech.nodeNm, voltageV: result.corner.voltageV },
-    ...(projection ? [projection] : []),
-  ];
+  const { tech, corner, slowCorner } = result;
   return {
     title: 'Figures',
-    columns: ['', ...points.map(({ nodeNm, voltageV }) => `${nodeNm} nm, ${voltageV} V`)],
-    evidence: projection ? ['measured', 'projected'] : ['measured'],
-    rows: FIGURES.map((name) => [METRICS[name].label, ...sets.map((values) => cell(name, values[name]))]),
-    notes: projection ? [`${projection.rule}.`] : [],
+    columns: ['', `${tech.name}, ${tech.nodeNm} nm, ${corner.voltageV} V`],
+    evidence: [levelOf(result)],
+    rows: figureRows(result, metricsOf(result)),
+    notes: slowCorner ? [`The slow corner is ${slowCorner.corner}.`] : [],
   };
 }
 
-function timing({ timing, corner, idealClock, targetClockHz }: RunResult): Table {
-  const borrows = timing.some(({ setupSlackNs, fmaxHz }) => setupSlackNs === 0 && (fmaxHz ?? 0) > targetClockHz);
+function projection(result: RunResult): Table {
+  const { projection: scaled } = result;
   return {
-    title: 'Slack by corner',
-    columns: ['Corner', 'Setup', 'Hold', 'Fastest clock'],
-    rows: timing.map((entry) => [
-      entry.corner === corner.used ? `${entry.corner} (sign-off)` : entry.corner,
-      formatSlack(entry.setupSlackNs),
-      formatSlack(idealClock ? null : entry.holdSlackNs),
-      formatClock(entry.fmaxHz),
-    ]),
-    notes: [
-      `At the ${formatClock(targetClockHz)} target. Setup counts at the sign-off corner, ` +
-        (idealClock ? 'and hold only once there is a clock tree.' : 'and hold at every corner.'),
-      ...(borrows ? ['A latch that borrows time has a slack of 0; the fastest clock shows the margin.'] : []),
-    ],
-  };
-}
-
-function histogram({ slackHistogram }: RunResult): Table {
-  return {
-    title: 'Endpoints by setup slack',
-    columns: ['From', 'To', 'Endpoints'],
-    rows: slackHistogram.map((bin) => [formatSlack(bin.fromNs), formatSlack(bin.toNs), formatCount(bin.endpoints)]),
-  };
-}
-
-function worstPath({ worstPath: path }: RunResult): Table {
-  return {
-    title: 'Worst path',
-    columns: ['Pin', 'Cell', 'Arrival'],
-    rows: (path?.points ?? []).map(({ pin, cell, arrivalNs }) => [pin, cell, `${arrivalNs.toFixed(3)} ns`]),
-    notes: path ? [`From ${path.from} to ${path.to}, with slack ${formatSlack(path.slackNs)}.`] : [],
-  };
-}
-
-function shares(title: string, heading: string, parts: readonly CellShare[]): Table {
-  const powers = parts.map(powerOf).filter((watts) => watts !== null);
-  const cells = sum(parts.map(({ instances }) => instances));
-  const area = sum(parts.map(({ areaMm2 }) => areaMm2));
-  const power = powers.length === parts.length ? sum(powers) : null;
-  const row = (name: string, instances: number, areaMm2: number, watts: number | null): string[] => [
-    name,
-    formatCount(instances),
-    formatPercent(over(instances, cells)),
-    formatArea(areaMm2),
-    formatPercent(over(areaMm2, area)),
-    formatPower(watts),
-    formatPercent(over(watts, power)),
-  ];
-  const rows = parts.map((part) => row(part.name, part.instances, part.areaMm2, powerOf(part)));
-  return {
-    title,
-    columns: [heading, 'Cells', 'Share', 'Area', 'Share', 'Power', 'Share'],
-    rows: rows.length > 0 ? [...rows, row('Total', cells, area, power)] : [],
-  };
-}
-
-function powerKinds({ power, powerW }: RunResult): Table {
-  const parts = power ? { internal: power.internalW, switching: power.switchingW, leakage: power.leakageW } : {};
-  return {
-    title: 'Power by kind',
-    columns: ['Kind', 'Power', 'Share'],
-    rows: Object.entries(parts).map(([kind, watts]) => [kind, formatPower(watts), formatPercent(over(watts, powerW))]),
+    title: 'Projection',
+    columns: ['', scaled ? `${scaled.nodeNm} nm, ${scaled.voltageV} V` : ''],
+    evidence: ['projected'],
+    rows: scaled ? figureRows(result, scaled) : [],
+    notes: scaled ? [`${PROJECTION_CAVEAT} ${scaled.rule}.`] : [],
   };
 }
 
@@ -220,20 +157,7 @@ function stages({ stages }: RunResult): Table {
   };
 }
 
-function clockSearch({ clockSearch: trials }: RunResult): Table {
-  return {
-    title: 'Clock search',
-    columns: ['Stage', 'Target', 'Fastest clock', 'Outcome'],
-    rows: trials.map(({ stage, clockHz, fmaxHz, closed }) => [
-      stage,
-      formatClock(clockHz),
-      formatClock(fmaxHz),
-      closed ? 'closed' : 'missed',
-    ]),
-  };
-}
-
-function provenance({ provenance: made, files }: RunResult): Table {
+function provenance({ provenance: made }: RunResult): Table {
   const { host } = made;
   const facts: [string, string | null | undefined][] = [
     ['Made', `${made.createdAt.slice(0, 16).replace('T', ' ')} UTC`],
@@ -242,13 +166,32 @@ function provenance({ provenance: made, files }: RunResult): Table {
     ['Back end', made.backend],
     ...Object.entries(made.tools),
     ['Machine', host && `${host.cpu}, ${host.cores} cores, ${host.memoryGb} GB, Node ${host.node}`],
-    ['GDS', files.gds],
-    ['Netlist', files.netlist],
   ];
   return {
     title: 'Provenance',
     columns: ['', ''],
     rows: facts.flatMap(([name, fact]) => (fact ? [[name, fact]] : [])),
+  };
+}
+
+const FILE_NAMES: Readonly<Record<string, string>> = {
+  gds: 'GDS',
+  def: 'DEF',
+  netlist: 'Netlist',
+  poweredNetlist: 'Netlist with power pins',
+  lef: 'Abstract (LEF)',
+  liberty: 'Timing model (Liberty)',
+  sdc: 'Constraints (SDC)',
+  sdf: 'Delays (SDF)',
+  spef: 'Parasitics (SPEF)',
+};
+
+function files(result: RunResult): Table {
+  const paths: Readonly<Record<string, string | undefined>> = result.files;
+  return {
+    title: 'Hand-over files',
+    columns: ['File', "Path in the run's folder"],
+    rows: Object.entries(FILE_NAMES).flatMap(([kind, name]) => (paths[kind] ? [[name, paths[kind]]] : [])),
   };
 }
 
@@ -263,22 +206,24 @@ function settings(result: RunResult): Table {
 /** The paper's tables and more, for any run. A table has no rows where the run measured nothing for it. */
 export const RUN_TABLES = {
   figures,
-  timing,
-  classes: (result: RunResult): Table => shares('Area and power by cell class', 'Class', result.cellClasses),
-  groups: (result: RunResult): Table =>
-    shares(`Area and power by ${result.decoder ? 'tree level' : 'group'}`, 'Group', result.cellGroups),
-  power: powerKinds,
+  timing: cornerTable,
+  clock: clockTreeTable,
+  classes: classTable,
+  groups: groupTable,
+  power: powerTable,
   steps,
   vt: vtSpread,
   buffers,
   checks,
-  search: clockSearch,
+  search: searchTable,
+  files,
   stages,
   provenance,
-  histogram,
-  path: worstPath,
+  histogram: histogramTable,
+  path: pathTable,
   schedule,
   errors: errorBound,
+  projection,
   settings,
 } as const;
 

@@ -1,14 +1,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { compare, comparisonRecords, comparisonTables } from '../../signoff/compare/compare.js';
+import { compare, comparisonRecords } from '../../signoff/compare/compare.js';
 import { entryOf } from '../../signoff/compare/entry.js';
 import { paretoFront } from '../../signoff/compare/pareto.js';
 import { PAPER, PUBLISHED } from '../../signoff/compare/published.js';
+import { comparisonTables } from '../../signoff/compare/tables.js';
+import { methodChanges, methodOf } from '../../signoff/method.js';
 import { renderCsv } from '../../signoff/tables/csv.js';
 import { renderTables } from '../../signoff/tables/render.js';
 import { cli, cliJson, scratch } from '../support/cli.js';
-import { madeUp, store, timing } from './made-up.js';
+import { detailed, madeUp, store, timing } from './made-up.js';
 
 const entry = (facts) => entryOf(madeUp(facts), 'local');
 const SEVEN = { id: 'b', tech: { name: 'lib7', nodeNm: 7, manufacturable: false } };
@@ -67,7 +69,7 @@ describe('compare', () => {
     });
   });
 
-  it('tells measured, projected and published figures apart in every format', () => {
+  it("tells a run's, projected and published figures apart in every format", () => {
     const entries = [entry(), entry(SEVEN), PAPER, PUBLISHED[2]];
     const comparison = compare(entries);
     expect(comparisonRecords(comparison).map(({ name, nodeNm, evidence }) => `${name} ${nodeNm} ${evidence}`)).toEqual([
@@ -77,20 +79,61 @@ describe('compare', () => {
     for (const format of ['table', 'markdown', 'latex']) {
       const text = renderTables(comparisonTables(entries, comparison), format);
       expect(text).toMatch(
-        /measured.*measured.*published.*published[\s\S]*projected.*projected.*published.*published, scaled/,
+        /post-route.*post-route.*published.*published[\s\S]*projected.*projected.*published.*published,.+scaled/,
       );
+      expect(text).not.toMatch(/measured/i);
       expect(text).toContain('Predictive, not manufacturable: lib7');
     }
   });
 
   it.each([
-    [{ stage: 'groute' }, /different stages.*finish \(a\); groute \(b\)/],
+    [{ stage: 'groute', parasitics: 'global-route' }, /different stages.*post-route \(a\); post-global-route \(b\)/],
     [{ parasitics: 'placement' }, /parasitics differ.*extracted \(a\); placement \(b\)/],
-    [{ activity: { source: 'vectorless', frames: null, coverage: null } }, /different activity.*vectorless \(b\)/],
+    [{ activity: { source: 'vectorless', frames: null, coverage: null } }, /different methods.*vectorless.* \(b\)/],
+    [{ activity: { ...madeUp().activity, delays: 'timed' } }, /different methods: zero-delay .* \(a\); timed .* \(b\)/],
+    [{ activity: { ...madeUp().activity, method: 'states' } }, /different methods.*formula \(a\); .*by state \(b\)/],
     [{ dieAreaMm2: null }, /different areas: die \(a\); cells \(b\)/],
     [{ timing: timing({}, -1) }, /b did not close.*hold/],
   ])('warns of %j', (measured, warning) => {
     expect(compare([entry(), entry({ id: 'b', measured })]).warnings).toEqual([expect.stringMatching(warning)]);
+  });
+
+  it.each([
+    [{ tech: { name: 'other45', nodeNm: 45, manufacturable: true } }, /technologies.*lib45 \(a\); other45 \(b\)/],
+    [{ settings: { 'timing.ioDelay': 0.05 } }, /constraints differ.*20% I.O delay \(a\); .* 5% I.O delay \(b\)/],
+    [
+      { settings: { 'timing.ioDelay': 0.2, 'timing.closeAt': 'all' }, measured: { timing: timing().slice(1) } },
+      /close setup at different corners.*own corner only \(a\); the slow corner too \(b\)/,
+    ],
+    [{ tech: { ...detailed().tech, derate: { early: 1, late: 1 } } }, /margins differ.*0.97 early.*derates 1 early/],
+  ])('warns of the method in %j, and names it for a regression', (facts, warning) => {
+    const runs = [detailed(), detailed({ id: 'b', ...facts })];
+    expect(compare(runs.map((run) => entryOf(run, 'local'))).warnings).toEqual([expect.stringMatching(warning)]);
+    expect(methodChanges(...runs.map(methodOf))).toHaveLength(1);
+  });
+
+  it('takes a part of a method that was not stored as unknown, not as changed', () => {
+    expect(methodChanges({}, methodOf(detailed()))).toEqual([]);
+    expect(methodChanges(methodOf(madeUp({ settings: detailed().settings })), methodOf(detailed()))).toEqual([
+      { name: 'power', before: expect.stringMatching(/^zero-delay/), after: expect.stringMatching(/^timed/) },
+    ]);
+  });
+
+  it("warns of the paper's technology, closure and power, unless a run shares them", () => {
+    const warnings = (facts) => compare([entryOf(detailed(facts), 'local'), PAPER]).warnings.join('\n');
+    expect(warnings()).toMatch(
+      /technologies.*16 nm \(paper\).*\n.*slow corner too \(paper\).*\n.*not stated \(paper\)/,
+    );
+    const alike = { tech: { name: 'real16', nodeNm: 16, manufacturable: true }, settings: { 'timing.closeAt': 'all' } };
+    expect(warnings(alike)).not.toMatch(/technologies|close setup/);
+  });
+
+  it('names the commits and tools that differ, and not a tool that one run did without', () => {
+    const provenance = { commit: 'def5678', tools: { yosys: '0.62', klayout: '0.30' } };
+    expect(compare([entry(), entry({ id: 'b', provenance }), PAPER]).sources).toEqual([
+      { key: 'commit', values: ['abc1234', 'def5678', null] },
+      { key: 'yosys', values: ['0.70', '0.62', null] },
+    ]);
   });
 
   it('keeps a name as text in CSV, Markdown and LaTeX', () => {
@@ -135,10 +178,10 @@ describe('at the command line', () => {
     expect(json.entries[3].scaled).toMatchObject({ evidence: 'published', throughputGbps: 1275 });
   });
 
-  it.each(['table', 'markdown', 'latex', 'csv'])('names corner, voltage and parasitics as %s', async (format) => {
+  it.each(['table', 'markdown', 'latex', 'csv'])('names corner, voltage and stage as %s', async (format) => {
     for (const command of ['show', 'compare']) {
       const { stdout } = await cli([command, 'a', '--format', format], project());
-      for (const fact of [/tt1p1v/, /\b1\.1\b/, /extracted/]) expect(stdout, command).toMatch(fact);
+      for (const fact of [/tt1p1v/, /\b1\.1\b/, /post-route/]) expect(stdout, command).toMatch(fact);
     }
   });
 
@@ -159,8 +202,21 @@ describe('at the command line', () => {
   it('gives a table for a document the basis of its figures', async () => {
     const { stdout } = await cli(['show', 'a', '--tables', 'vt', '--format', 'latex'], project());
     expect(stdout).toMatch(
-      /^\\begin\{table\}[\s\S]*LVT & 1,000 & 20.0\\% [\s\S]*tt1p1v at 1.1 V[\s\S]*\\end\{table\}$/,
+      /^\\begin\{table\}[\s\S]*LVT & 1,000 & 20.0\\% [\s\S]*tt1p1v at 1.1 V[\s\S]*\\end\{table\}$/m,
     );
+  });
+
+  it('still reads a superseded run by name, and gives its sentence in every format', async () => {
+    const cwd = scratch();
+    store(path.join(cwd, 'runs'), madeUp(), { ...madeUp({ id: 'old' }), superseded: 'Its power lacks glitches.' });
+    const commands = [
+      ['show', 'old'],
+      ['show', 'old', '--tables', 'vt', '--format', 'latex'],
+      ['compare', 'a', 'old'],
+      ['compare', 'old', '--format', 'csv'],
+    ];
+    for (const args of commands) expect((await cli(args, { cwd })).stdout, args).toContain('Its power lacks glitches.');
+    expect((await cli(['show'], { cwd })).stdout).toMatch(/old +superseded +closed at tt1p1v .* post-route/);
   });
 
   it('prints a result as it is stored', async () => {

@@ -13,7 +13,7 @@ import { baselineCaseOf } from '../../signoff/regress/baseline.js';
 import { judgeCase } from '../../signoff/regress/judge-case.js';
 import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { cli, cliJson, scratch } from '../support/cli.js';
-import { madeUp, PIXEL_PNG, store, timing } from './made-up.js';
+import { detailed, madeUp, PIXEL_PNG, store, timing } from './made-up.js';
 
 const MARKUP = '</script><script>window.ran=1</script><img src=x onerror="window.ran=1">';
 const poll = (read) => expect.poll(read, { timeout: 60_000 });
@@ -113,21 +113,84 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   it('shows the latest run at a glance, each figure with its kind', async () => {
     const page = await open(someRuns());
-    expect(await page.locator('.title').innerText()).toMatch(/latest\s+✓\s+closed\s+local/);
+    expect(await page.locator('.title').innerText()).toMatch(/latest\s+✓\s+closed at tt1p1v\s+local/);
     expect((await page.locator('.tile').allInnerTexts()).map((text) => text.replace(/\s+/g, ' '))).toEqual([
-      expect.stringMatching(/^Throughput measured 0.0160 Tb\/s .* projected .* 45.0 Gb\/s published .* 1.229 Tb\/s$/),
-      expect.stringMatching(/^Die area measured 0.0200 mm² .* projected .* 0.00253 mm² published .* 0.79 mm²$/),
-      expect.stringMatching(/^Energy measured 2.00 pJ\/bit .* projected .* 0.134 pJ\/bit published .* 0.95 pJ\/bit$/),
+      'Throughput at 45 nm, 1.1 V post-route 0.0160 Tb/s 16.0 Gb/s at 500 MHz At the slow corner, ss0p95v 0.00800 Tb/s ' +
+        'published at 16 nm, 0.8 V, N = 1024 1.229 Tb/s',
+      expect.stringMatching(/^Die area at 45 nm, 1.1 V post-route 0.0200 mm² .* published at 16 nm.* 0.79 mm²$/),
+      expect.stringMatching(/^Energy .* 2.00 pJ\/bit .* Glitches not counted published at 16 nm.* 0.95 pJ\/bit$/),
     ]);
     expect(await page.locator('.notice.warn').innerText()).toMatch(/cut.result\.json is damaged/);
-    expect(await page.locator('.runs tr', { hasText: 'racy' }).innerText()).toMatch(/violations[\s\S]*hold not met/);
+    expect(await page.locator('.runs tr', { hasText: 'racy' }).innerText()).toMatch(/hold not met[\s\S]*violations/);
+    expect(await page.locator('.glance').innerText()).toMatch(
+      /not like for like: it is in 16 nm and this run in 45 nm/,
+    );
+    expect(await page.locator('.glance').innerText()).not.toMatch(/projected/);
+    expect(await page.locator('body').innerText()).not.toMatch(/measured/i);
+  });
 
-    const labels = () => card(page, 'Energy against area efficiency').locator('svg text').allTextContents();
-    await poll(labels).toEqual(expect.arrayContaining(['measured', 'measured, with violations', 'published']));
-    expect(await labels()).not.toContain('projected');
+  it('charts one code length at a time, with a colour for each technology', async () => {
+    const page = await open(someRuns());
+    const texts = card(page, 'Energy against area efficiency').locator('svg text');
+    const labels = () => texts.allTextContents();
+    await poll(labels).toEqual(expect.arrayContaining(['lib45, 45 nm', 'lib7, 7 nm', 'post-route', 'with violations']));
+    expect(await labels()).not.toContain('paper');
+    const colourOf = (name) => texts.getByText(name, { exact: true }).getAttribute('fill');
+    expect(await colourOf('latest')).toBe(await colourOf('racy'));
+    expect(await colourOf('latest')).not.toBe(await colourOf('seven'));
+    await page.getByRole('button', { name: 'N = 1024' }).click();
+    await poll(labels).toContain('paper');
+    expect(await labels()).not.toContain('latest');
     await page.getByRole('button', { name: 'Scaled to 16 nm' }).click();
-    await poll(labels).toEqual(expect.arrayContaining(['projected', 'published, scaled']));
-    expect(await labels()).not.toContain('measured');
+    await poll(labels).toContain('N = 1024, projected to 16 nm and 0.8 V');
+  });
+
+  it('leaves a superseded run out until it is asked for, and then gives its sentence', async () => {
+    const dir = scratch();
+    const newer = madeUp({ id: 'old', provenance: { createdAt: '2025-03-01T00:00:00Z' } });
+    store(dir, madeUp({ id: 'good' }), { ...newer, superseded: 'Its power lacks glitches.' });
+    const page = await open(dir);
+    const labels = () => page.locator('.chart svg text').allTextContents();
+    await poll(labels).toContain('good');
+    expect([await page.locator('h1').innerText(), ...(await listed(page)), ...(await labels())]).not.toContain('old');
+    await page.getByRole('checkbox', { name: /^Show \d+ superseded/ }).check();
+    await poll(labels).toContain('old');
+    await page.getByRole('link', { name: 'old', exact: true }).click();
+    await poll(() => page.locator('.glance').innerText()).toMatch(/Superseded.*\s+Its power lacks glitches/);
+  });
+
+  it("links a run's sections, shows its thinnest bin, and saves its charts as SVG and CSV", async () => {
+    const slackHistogram = [1, 0, 100_000].map((endpoints, at) => ({ fromNs: at - 1, toNs: at, endpoints }));
+    const dir = scratch();
+    store(dir, detailed({ measured: { slackHistogram } }));
+    const page = await open(dir, '#/run/local:a/sign-off', { colorScheme: 'dark' });
+    const topOf = async (name) => (await page.getByRole('heading', { level: 2, name }).boundingBox()).y;
+    await poll(() => topOf('Sign-off')).toBeLessThan(120);
+    await page.getByRole('navigation', { name: 'Sections' }).getByRole('link', { name: 'Timing' }).click();
+    await poll(async () => Math.abs((await topOf('Timing')) - 70)).toBeLessThan(40);
+    expect(await page.locator('#caveats').innerText()).toMatch(/derates 0.97 early[\s\S]*Tiny cells are allowed/);
+
+    const histogram = card(page, 'Endpoints by setup slack');
+    const failing = await histogram.locator('svg path[fill="#ff8078"]').first().boundingBox();
+    expect(failing.height).toBeGreaterThan(20);
+    const cellName = card(page, 'Worst path').locator('svg text', { hasText: 'XNOR2x1' });
+    expect(await cellName.evaluate((text) => getComputedStyle(text).fontVariantLigatures)).toBe('none');
+
+    const saved = async (button) => {
+      const [download] = await Promise.all([page.waitForEvent('download'), button.click()]);
+      return [download.suggestedFilename(), fs.readFileSync(await download.path(), 'utf8')];
+    };
+    expect(await saved(histogram.getByRole('button', { name: 'CSV' }))).toEqual([
+      'a-endpoints-by-setup-slack.csv',
+      'fromNs,toNs,endpoints\n-1,0,1\n0,1,0\n1,2,100000\n',
+    ]);
+    const [, svg] = await saved(histogram.getByRole('button', { name: 'SVG' }));
+    const parsed = await page.evaluate((text) => {
+      const { documentElement: root } = new DOMParser().parseFromString(text, 'image/svg+xml');
+      return [root.querySelector('parsererror'), root.querySelector('rect').getAttribute('fill'), root.textContent];
+    }, svg);
+    expect(parsed).toEqual([null, '#ffffff', expect.stringContaining('Setup slack in ns')]);
+    expect(await page.locator('.export').count()).toBe(await page.locator('.chart').count());
   });
 
   it.each([
@@ -140,7 +203,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     expect(await page.locator('.glance .badge.violations').innerText()).toContain('violations');
     expect(await page.locator('.glance .notice.bad li').allInnerTexts()).toEqual([reason]);
     expect(await page.locator('.runs tr', { hasText: 'dirty' }).locator('.badge.violations').count()).toBe(1);
-    await poll(() => page.locator('.chart svg text').allTextContents()).toContain('measured, with violations');
+    await poll(() => page.locator('.chart svg text').allTextContents()).toContain('with violations');
   });
 
   it('names the corner, voltage and parasitics wherever it shows figures', async () => {
@@ -155,12 +218,16 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     }
   });
 
-  it('labels every recorded run and published design in the chart, none on top of another', async () => {
+  it('labels every full-size recorded run and published design in the chart, none on top of another', async () => {
     const page = await open(path.join(scratch(), 'no runs yet'));
+    await page.getByRole('checkbox', { name: /superseded/ }).evaluateAll((boxes) => boxes[0]?.click());
+    await page.getByRole('button', { name: 'N = 1024' }).click();
     const entries = [...listRuns([RECORDED_DIR]).runs.map(({ result }) => entryOf(result, 'recorded')), ...PUBLISHED];
-    const names = entries.filter(({ figures }) => figures.energyPjPerBit).map(({ name }) => name);
+    const names = entries.filter(({ n, figures }) => n === 1024 && figures.energyPjPerBit).map(({ name }) => name);
     const texts = card(page, 'Energy against area efficiency').locator('svg text');
-    for (const [view, legend] of Object.entries({ 'As obtained': 'measured', 'Scaled to 16 nm': 'projected' })) {
+    const views = { 'As obtained': 'each at its own node and voltage', Scaled: 'projected to 16 nm and 0.8 V' };
+    for (const [view, subject] of Object.entries(views)) {
+      const legend = `N = 1024, ${subject}`;
       await page.evaluate(() => document.fonts.ready);
       await page.getByRole('button', { name: view }).click();
       await poll(() => texts.allTextContents()).toEqual(expect.arrayContaining([legend, ...names]));
@@ -182,7 +249,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     };
     await tabTo(page.getByRole('searchbox'));
     await page.keyboard.type('lib');
-    await tabTo(page.getByRole('button', { name: 'Throughput' }));
+    await tabTo(page.getByRole('button', { name: 'Throughput', exact: true }));
     await page.keyboard.press('Enter');
     expect(await listed(page)).toEqual(['seven', 'latest', 'racy', 'broken']);
     await page.keyboard.press('Enter');
@@ -195,7 +262,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     await page.keyboard.press('Enter');
     expect(await card(page, 'Settings that differ').innerText()).toMatch(/floorplan.utilization\s+0.6\s+–/);
     expect(await card(page, 'Figures').innerText()).toMatch(
-      /measured[\s\S]*Throughput\s+16.0 Gb\/s\s+19.2 Gb\/s \[\+20%\]/,
+      /post-route[\s\S]*Throughput\s+16.0 Gb\/s\s+19.2 Gb\/s \[\+20%\]/,
     );
     expect(await card(page, 'Scaled to 16 nm and 0.8 V').innerText()).toMatch(
       /projected[\s\S]*45.0 Gb\/s\s+8.40 Gb\/s/,
@@ -210,7 +277,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     await go(page, '#/run/local:latest', 'latest');
     const charted = await page.locator('.card:has(svg path) h3').allTextContents();
     expect(charted).toEqual([
-      ...['Slack by corner', 'Endpoints by setup slack', 'Worst path', 'Area and power by cell class'],
+      ...['Timing by corner', 'Endpoints by setup slack', 'Worst path', 'Area and power by cell class'],
       ...['Area and power by tree level', 'Power by kind', 'Vt spread', 'Pipeline schedule', 'Error-rate bound'],
       'Stage times',
     ]);
@@ -218,7 +285,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     expect(await card(page, 'Provenance').innerText()).toMatch(/commit abc1234[\s\S]*yosys\s+0.70/);
 
     await go(page, '#/run/local:broken', 'broken');
-    expect(await page.locator('.glance').innerText()).toMatch(/route: It died[\s\S]*route\/log[\s\S]*not measured/);
+    expect(await page.locator('.glance').innerText()).toMatch(/route: It died[\s\S]*route\/log[\s\S]*no figure/);
 
     await go(page, '#/trends', 'Trends of nightly');
     expect(await page.locator('.strip span').evaluateAll((marks) => marks.map((mark) => mark.className))).toEqual([
@@ -239,6 +306,10 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     for (const [hash, heading] of Object.entries(pages)) {
       await go(page, hash, heading);
       expect(await page.evaluate(() => document.documentElement.scrollWidth), hash).toBe(360);
+      const rightEdges = await page
+        .locator('.even td, .runs td')
+        .evaluateAll((cells) => cells.map((cell) => cell.getBoundingClientRect().right));
+      expect(Math.max(0, ...rightEdges), hash).toBeLessThan(360);
     }
     const brightness = () => page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)));
     expect(await brightness()).toBeLessThan(50);
@@ -257,7 +328,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     const page = await open(scratch({ '<script> #1%/result.json': JSON.stringify(result) }));
     await page.locator('h1 a').click();
     const bar = card(page, 'Vt spread').locator('.chart');
-    await bar.locator('svg').hover();
+    await bar.locator('svg path[fill="#1d5fd1"]').hover();
     await poll(() => bar.locator('strong').allTextContents()).toEqual([MARKUP]);
     expect(await page.locator('h1').textContent()).toBe(MARKUP);
     expect(await page.evaluate(() => [window.ran, document.querySelectorAll('main script, main img').length])).toEqual([
@@ -268,7 +339,8 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
 
   it('shows the recorded runs, marked as such, when there is no local one', async () => {
     const page = await open(path.join(scratch(), 'no runs yet'));
-    expect(await page.locator('.runs .badge.recorded').count()).toBe(listRuns([RECORDED_DIR]).runs.length);
+    const current = listRuns([RECORDED_DIR]).runs.filter(({ result }) => !result.superseded);
+    expect(await page.locator('.runs .badge.recorded').count()).toBe(current.length);
     expect(await card(page, 'Published designs').innerText()).toContain('Gross2017');
   });
 

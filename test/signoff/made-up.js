@@ -115,6 +115,47 @@ export function madeUp({ measured = {}, provenance = {}, ...facts } = {}) {
   });
 }
 
+/** A run with all that the open flow reports: 8 of its 32 mW are glitches. */
+export function detailed({ measured = {}, ...facts } = {}) {
+  const plain = measurements();
+  const counts = ({ setupSlackNs }) => ({
+    setupTnsNs: Math.min(0, 30 * setupSlackNs),
+    holdTnsNs: 0,
+    failingEndpoints: setupSlackNs < 0 ? 45 : 0,
+    failingHoldEndpoints: 0,
+    borrowedNs: 0.25,
+  });
+  const step = { incrementNs: 0.6, edge: 'rise', slewNs: 0.02, loadFf: 3.5, fanout: 2 };
+  const clock = { clock: 'clk', edge: 'rise' };
+  const withGlitches = (part) => ({ ...part, glitchW: part.name === 'combinational' ? 0.008 : 0 });
+  const margins = { derate: { early: 0.97, late: 1.03 }, uncertainty: { setupNs: 0.03, holdNs: 0.01 } };
+  return madeUp({
+    tech: { name: 'lib45', nodeNm: 45, manufacturable: true, ...margins, assumptions: ['Tiny cells are allowed.'] },
+    settings: { 'timing.ioDelay': 0.2 },
+    measured: {
+      timing: plain.timing.map((corner) => ({ ...corner, ...counts(corner) })),
+      clockTree: { skewNs: 0.04, latencyNs: 0.3 },
+      worstPath: {
+        ...plain.worstPath,
+        corner: 'tt1p1v',
+        points: [
+          { pin: 'u_root/a/Q', cell: 'DFF_X1', arrivalNs: 0.9, ...step },
+          { pin: 'u_root/_1_/ZN', cell: 'XNOR2x1', arrivalNs: 1.5, ...step },
+        ],
+        launch: { ...clock, edgeNs: 0, latencyNs: 0.3 },
+        capture: { ...clock, edgeNs: 2, latencyNs: 0.26 },
+        ...{ uncertaintyNs: 0.03, setupNs: 0.33, arrivalNs: 1.5, requiredNs: 1.9 },
+      },
+      power: { ...plain.power, glitchW: 0.008 },
+      activity: { ...plain.activity, delays: 'timed', method: 'states' },
+      cellClasses: plain.cellClasses.map(withGlitches),
+      files: { gds: 'gds/top.gds', sdf: 'finish/top.sdf' },
+      ...measured,
+    },
+    ...facts,
+  });
+}
+
 export function store(runsDir, ...results) {
   for (const result of results) writeResult(path.join(runsDir, result.id), result);
 }

@@ -73,7 +73,7 @@ it("lets a suite's rule replace the default, or switch it off", () => {
   expect(judge(hotter(0.022), { rules: { energyPjPerBit: { tolerance: 0.1 } } }).passed).toBe(true);
   expect(judge(hotter(0.9), { rules: { energyPjPerBit: 'off' } }).passed).toBe(true);
   expect(judge({}, { rules: { fmaxHz: { min: 700e6 } } }).problems).toEqual([
-    'Fastest clock (fmaxHz) is 625 MHz, past its limit of 700 MHz.',
+    'fmax (fmaxHz) is 625 MHz, past its limit of 700 MHz.',
   ]);
 });
 

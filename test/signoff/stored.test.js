@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { compare, comparisonTables } from '../../signoff/compare/compare.js';
+import { compare } from '../../signoff/compare/compare.js';
 import { entryOf } from '../../signoff/compare/entry.js';
 import { PAPER } from '../../signoff/compare/published.js';
+import { comparisonTables, paperTables } from '../../signoff/compare/tables.js';
 import { headlineLines } from '../../signoff/headline.js';
 import { FormatError, parseStored } from '../../signoff/parse-stored.js';
 import { baselineCaseOf, baselineSchema } from '../../signoff/regress/baseline.js';
@@ -11,7 +12,7 @@ import { reportAsText } from '../../signoff/regress/render.js';
 import { resultSchema } from '../../signoff/result.js';
 import { renderTables } from '../../signoff/tables/render.js';
 import { RUN_TABLES } from '../../signoff/tables/run-tables.js';
-import { madeUp } from './made-up.js';
+import { detailed, madeUp } from './made-up.js';
 
 /** The data as JSON, with a few of its values replaced or left out. */
 function mutationsOf(data) {
@@ -31,7 +32,9 @@ function mutationsOf(data) {
 function shown(result) {
   const entries = [entryOf(result, 'local'), PAPER];
   const tables = Object.values(RUN_TABLES).map((table) => table(result));
-  return headlineLines(result) + renderTables([...tables, ...comparisonTables(entries, compare(entries))]);
+  const comparison = compare(entries);
+  const latex = renderTables([...tables, ...paperTables(entries, comparison)], 'latex');
+  return headlineLines(result) + renderTables([...tables, ...comparisonTables(entries, comparison)]) + latex;
 }
 
 function judgedAgainst({ cases: [baseline] }) {
@@ -40,7 +43,7 @@ function judgedAgainst({ cases: [baseline] }) {
 }
 
 it.each([
-  ['result', madeUp(), resultSchema, shown],
+  ['result', detailed(), resultSchema, shown],
   ['baseline', { schema: 1, cases: [baselineCaseOf('case', madeUp())] }, baselineSchema, judgedAgainst],
 ])('a %s with odd values is refused as damaged, or can be used', (_, data, schema, use) => {
   const outcomes = fc.sample(mutationsOf(data), { seed: 1, numRuns: 400 }).map((text) => {

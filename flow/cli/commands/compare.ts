@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { compare, comparisonRecords, comparisonTables } from '../../../signoff/compare/compare.js';
+import { compare, comparisonRecords } from '../../../signoff/compare/compare.js';
 import { type Entry, entryOf } from '../../../signoff/compare/entry.js';
 import { PAPER, PUBLISHED } from '../../../signoff/compare/published.js';
+import { comparisonTables, paperTables } from '../../../signoff/compare/tables.js';
 import { type OperatingPoint, PAPER_POINT } from '../../../signoff/scaling.js';
 import { InputError } from '../../errors.js';
 import { findRun, resolveRun } from '../../results/store.js';
@@ -50,10 +51,11 @@ function run(names: string[], options: Options): void {
   const entries = entriesOf(names, options);
   const point: OperatingPoint = { nodeNm: node ?? PAPER_POINT.nodeNm, voltageV: voltage ?? PAPER_POINT.voltageV };
   const comparison = compare(entries, node || voltage ? point : undefined);
-  const tables = comparisonTables(entries, comparison);
+  const tables = (options.format === 'latex' ? paperTables : comparisonTables)(entries, comparison);
   printAnswer(options, { document: comparison, tables, records: comparisonRecords(comparison) });
-  // Every other format holds the warnings itself.
-  if (options.format === 'csv') for (const warning of comparison.warnings) printNote(`warning: ${warning}`);
+  // Every other format prints the warnings with the figures.
+  if (options.format !== 'csv' && options.format !== 'latex') return;
+  for (const warning of comparison.warnings) printNote(`warning: ${warning}`);
 }
 
 export function register(command: Command): void {

@@ -1,8 +1,10 @@
 import path from 'node:path';
 import { type Command, Option } from 'commander';
+import { describeStatus } from '../../../signoff/closure.js';
 import { compare, comparisonRecords } from '../../../signoff/compare/compare.js';
 import { entryOf } from '../../../signoff/compare/entry.js';
 import { describeBasis, describeDesign, failureLines, headlineLines } from '../../../signoff/headline.js';
+import { assumptionsOf, levelOf } from '../../../signoff/method.js';
 import { oneLine } from '../../../signoff/tables/render.js';
 import { RUN_TABLES, type RunTableName } from '../../../signoff/tables/run-tables.js';
 import type { Table } from '../../../signoff/tables/table.js';
@@ -20,7 +22,8 @@ interface Options extends FormatOptions, RunsDirOption {
 }
 
 const ALL_TABLES = Object.keys(RUN_TABLES) as RunTableName[];
-const LONG_TABLES: readonly RunTableName[] = ['histogram', 'path', 'schedule', 'errors', 'settings'];
+/** Printed only when asked for. */
+const LONG_TABLES: readonly RunTableName[] = ['histogram', 'path', 'schedule', 'errors', 'projection', 'settings'];
 
 function tableNames(list: string | undefined): RunTableName[] {
   if (list === undefined) return ALL_TABLES.filter((name) => !LONG_TABLES.includes(name));
@@ -34,18 +37,29 @@ function tableNames(list: string | undefined): RunTableName[] {
 
 function remarks({ result, file }: StoredRun): string[] {
   return [
+    ...(result.superseded ? [`Superseded: ${result.superseded}`] : []),
     ...failureLines(result, (log) => path.resolve(path.dirname(file), log)).map((line) => `Failed: ${line}`),
     ...result.violations.map(({ message }) => `Violation: ${message}`),
     ...result.warnings.map((warning) => `Warning: ${warning}`),
     ...result.lacked.map((lack) => `Lacked: ${lack}`),
     ...result.notes.map((note) => `Note: ${note}`),
+    ...assumptionsOf(result).map((assumption) => `Assumed: ${assumption}`),
   ];
 }
 
 /** A table that goes into a document takes with it what its figures rest on. */
-function withBasis(table: Table, run: StoredRun, isFirst: boolean): Table {
-  const basis = `${run.result.id} (${run.result.status}): ${describeBasis(run.result)}.`;
-  return { ...table, notes: [...(table.notes ?? []), basis, ...(isFirst ? remarks(run) : [])] };
+function forDocument(table: Table, run: StoredRun, isFirst: boolean, format: Options['format']): Table {
+  const { result } = run;
+  const status = describeStatus(result) + (result.superseded ? ', superseded' : '');
+  const notes = [...(table.notes ?? []), `${result.id} (${status}): ${describeBasis(result)}.`];
+  const more = isFirst ? remarks(run) : [];
+  if (format !== 'latex') return { ...table, notes: [...notes, ...more] };
+  return {
+    ...table,
+    title: `${table.title}: ${describeDesign(result.design)}, on ${result.tech.name}`,
+    notes,
+    warnings: more,
+  };
 }
 
 function show(run: StoredRun, options: Options): void {
@@ -54,13 +68,13 @@ function show(run: StoredRun, options: Options): void {
   const tables = tableNames(options.tables)
     .map((name) => RUN_TABLES[name](result))
     .filter(({ rows }) => rows.length > 0)
-    .map((table, at) => (isPlain ? table : withBasis(table, run, at === 0)));
+    .map((table, at) => (isPlain ? table : forDocument(table, run, at === 0, options.format)));
   if (isPlain) {
-    const title = `${result.id}: ${result.status} (${origin} run of ${describeDesign(result.design)})`;
+    const title = `${result.id}: ${describeStatus(result)} (${origin} run of ${describeDesign(result.design)})`;
     const blocks = [[title], headlineLines(result), remarks(run)].filter((lines) => lines.length > 0);
     printResult({}, null, () => `${blocks.map((lines) => lines.map(oneLine).join('\n')).join('\n\n')}\n\n`);
   }
-  if (tables.length === 0) printNote(`${result.id} measured nothing for ${options.tables ?? 'any table'}.`);
+  if (tables.length === 0) printNote(`${result.id} has nothing for ${options.tables ?? 'any table'}.`);
   const records = comparisonRecords(compare([entryOf(result, origin)], result.projection ?? undefined));
   printAnswer(options, { document: result, tables, records });
 }
@@ -77,11 +91,24 @@ function list(options: Options): void {
     corner: result.corner.used,
     stage: result.stage,
     createdAt: result.provenance.createdAt,
+    superseded: result.superseded ?? null,
   }));
   const table: Table = {
     title: records.length > 0 ? 'Runs, newest first' : `There is no run in ${options.runsDir} yet.`,
     columns: records.length > 0 ? ['Run', 'Source', 'Status', 'Design', 'Technology', 'Corner', 'Stage', 'Made'] : [],
-    rows: records.map((record) => Object.values(record).map((value) => value ?? '')),
+    rows: runs.map(({ result, origin }) => [
+      result.id,
+      result.superseded ? 'superseded' : origin,
+      describeStatus(result),
+      result.design.name,
+      result.tech.name,
+      result.corner.used,
+      result.stage ? levelOf(result) : '',
+      result.provenance.createdAt,
+    ]),
+    notes: runs.some(({ result }) => result.superseded)
+      ? ['A superseded run was recorded by an earlier method. Show it to see what is wrong in it.']
+      : [],
   };
   printAnswer(options, { document: { runs: records, warnings }, tables: [table], records });
 }

@@ -1,5 +1,6 @@
 import type * as ECharts from 'echarts';
 import { h } from './dom.js';
+import { exportButtons, type Records } from './export.js';
 
 declare const echarts: typeof ECharts;
 
@@ -26,6 +27,19 @@ export function textWidthPx(text: string, sizePx: number): number {
   return ruler.measureText(text).width;
 }
 
+const LEGEND = { sizePx: 12, iconPx: 13, gapPx: 12, linePx: 25 };
+
+/** The room that a legend of these names needs above a chart. */
+export function legendHeightPx(names: readonly string[], widthPx: number): number {
+  let [lines, usedPx] = [1, 0];
+  for (const name of names) {
+    const itemPx = LEGEND.iconPx + 5 + textWidthPx(name, LEGEND.sizePx) + LEGEND.gapPx;
+    if (usedPx > 0 && usedPx + itemPx > widthPx - 10) [lines, usedPx] = [lines + 1, 0];
+    usedPx += itemPx;
+  }
+  return 8 + lines * LEGEND.linePx;
+}
+
 function theme(): object {
   const axis = {
     axisLine: { lineStyle: { color: colour('line-strong') } },
@@ -37,9 +51,16 @@ function theme(): object {
     nameTextStyle: { color: colour('muted') },
   };
   return {
-    color: ['measured', 'second', 'third'].map(colour),
+    color: ['own', 'second', 'third'].map(colour),
     textStyle: { fontFamily: getComputedStyle(document.body).fontFamily },
-    legend: { top: 0, bottom: 'auto', textStyle: { color: colour('text') }, itemWidth: 13, itemHeight: 13 },
+    legend: {
+      top: 0,
+      bottom: 'auto',
+      textStyle: { color: colour('text'), fontSize: LEGEND.sizePx },
+      itemWidth: LEGEND.iconPx,
+      itemHeight: LEGEND.iconPx,
+      itemGap: LEGEND.gapPx,
+    },
     ...{ valueAxis: axis, logAxis: axis, timeAxis: axis, categoryAxis: { ...axis, splitLine: { show: false } } },
   };
 }
@@ -84,67 +105,41 @@ const sizes: ResizeObserver = new ResizeObserver((entries) => {
   for (const { target } of entries) draw(target as HTMLElement);
 });
 
-export function chart(label: string, heightPx: number, option: (widthPx: number) => Option): HTMLElement {
-  const element = h('div', { class: 'chart', role: 'img', 'aria-label': label });
+export interface Chart {
+  label: string;
+  /** For a screen reader, where the label does not say enough. */
+  description?: string;
+  heightPx: number;
+  option(widthPx: number): Option;
+  /** What it shows, at full precision. */
+  records(): Records;
+}
+
+/** A saved picture is at least this wide, also from a narrow screen. */
+const SAVED_WIDTH_PX = 560;
+
+function asSvg({ option, heightPx }: Chart, widthPx: number): string {
+  const instance = echarts.init(null, theme(), { renderer: 'svg', ssr: true, width: widthPx, height: heightPx });
+  instance.setOption({
+    ...withDefaults(option(widthPx)),
+    backgroundColor: colour('surface'),
+    tooltip: { show: false },
+  });
+  const svg = instance.renderToSVGString();
+  instance.dispose();
+  return svg;
+}
+
+export function chart(spec: Chart): HTMLElement {
+  const { label, description = label, heightPx, option, records } = spec;
+  const element = h('div', { class: 'chart', role: 'img', 'aria-label': description });
   element.style.height = `${heightPx}px`;
   options.set(element, option);
   sizes.observe(element);
-  return element;
+  const svg = (): string => asSvg(spec, Math.max(SAVED_WIDTH_PX, element.clientWidth));
+  return h('div', { class: 'plot' }, element, exportButtons(label, svg, records));
 }
 
 export function redrawCharts(): void {
   for (const element of options.keys()) draw(element);
-}
-
-export interface Bars {
-  name: string;
-  colour: string;
-  values: readonly (number | null)[];
-}
-
-/** Horizontal bars with their values beside them. With `oneBarEach`, a category has a value in only one series. */
-export function barChart(
-  label: string,
-  categories: readonly string[],
-  series: readonly Bars[],
-  format: (value: number) => string,
-  oneBarEach = false,
-): HTMLElement {
-  const rowPx = oneBarEach ? 46 : series.length * 16 + 14;
-  const labelPx = Math.min(130, 8 * Math.max(...categories.map(({ length }) => length)));
-  const hasLegend = series.length > 1;
-  const hasNegative = series.some(({ values }) => values.some((value) => value !== null && value < 0));
-  return chart(label, categories.length * rowPx + (hasLegend ? 46 : 22), () => ({
-    legend: hasLegend ? { selectedMode: false } : undefined,
-    xAxis: {
-      type: 'value',
-      show: false,
-      max: ({ max }: { max: number }) => Math.max(max, 0),
-      boundaryGap: [hasNegative ? '40%' : 0, 0],
-    },
-    grid: { left: 4, right: 84, top: hasLegend ? 34 : 6, bottom: 8, outerBoundsMode: 'same' },
-    yAxis: {
-      type: 'category',
-      inverse: true,
-      data: categories,
-      axisLabel: { interval: 0, width: labelPx, overflow: 'break', lineHeight: 13 },
-    },
-    series: series.map((bars) => ({
-      type: 'bar',
-      name: bars.name,
-      barWidth: 13,
-      barGap: oneBarEach ? '-100%' : '22%',
-      itemStyle: { color: colour(bars.colour), borderRadius: 2 },
-      data: bars.values.map((value, at) => ({
-        value,
-        tip: value === null ? undefined : [categories[at], `${bars.name}: ${format(value)}`],
-        label: {
-          show: value !== null,
-          position: 'outside',
-          color: colour(value !== null && value < 0 ? 'bad' : 'text'),
-          formatter: () => format(value ?? 0),
-        },
-      })),
-    })),
-  }));
 }

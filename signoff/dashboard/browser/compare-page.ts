@@ -1,13 +1,14 @@
-import { compare, comparisonTables } from '../../compare/compare.js';
-import { areaOf, type Entry, entryOf, figuresAt } from '../../compare/entry.js';
+import { compare } from '../../compare/compare.js';
+import { areaOf, type Entry, entryOf } from '../../compare/entry.js';
 import { PUBLISHED } from '../../compare/published.js';
+import { comparisonTables } from '../../compare/tables.js';
 import { formatArea, formatEnergy, formatThroughput } from '../../format.js';
 import { markOf } from '../../headline.js';
 import type { Figures } from '../../scaling.js';
 import type { DashboardData } from '../data.js';
-import { barChart } from './chart.js';
+import { barChart, type Quantity } from './bars.js';
 import { address, type Child, h } from './dom.js';
-import { card, notice, section, tableView } from './parts.js';
+import { card, evenTable, notice, section } from './parts.js';
 import { layoutPicture } from './run-page.js';
 
 function candidates({ runs }: DashboardData): Map<string, Entry> {
@@ -22,8 +23,10 @@ function candidates({ runs }: DashboardData): Map<string, Entry> {
 }
 
 function picker(all: ReadonlyMap<string, Entry>, keys: readonly string[]): HTMLElement {
-  const groups = (['published', 'recorded', 'local'] as const).map((origin) => {
-    const others = [...all].filter(([key, entry]) => entry.origin === origin && !keys.includes(key));
+  const groups = ['local', 'recorded', 'published', 'superseded'].map((origin) => {
+    const others = [...all].filter(
+      ([key, entry]) => (entry.result?.superseded ? 'superseded' : entry.origin) === origin && !keys.includes(key),
+    );
     return (
       others.length > 0 &&
       h(
@@ -50,16 +53,19 @@ function figureCard(
   field: string,
   entries: readonly Entry[],
   of: (figures: Figures) => number | null,
-  format: (value: number) => string,
+  quantity: Quantity,
 ): HTMLElement {
-  const evidence = entries.map((entry) => figuresAt(entry).evidence);
-  const series = [...new Set(evidence)].map((name) => ({
+  const kinds = entries.map(({ result }) => (result ? 'run' : 'published'));
+  const series = [...new Set(kinds)].map((name) => ({
     name,
-    colour: name,
-    values: entries.map(({ figures }, at) => (evidence[at] === name ? of(figures) : null)),
+    colour: name === 'run' ? 'own' : name,
+    values: entries.map(({ figures }, at) => (kinds[at] === name ? of(figures) : null)),
   }));
-  const names = entries.map(({ name, result }) => name + (result ? markOf(result, field) : ''));
-  return card(title, barChart(title, names, series, format, true));
+  const names = entries.map(({ name, nodeNm, result, figures }) => {
+    const cells = field === 'dieAreaMm2' && figures.dieAreaMm2 === null ? ' (cells)' : '';
+    return `${name}, ${nodeNm}\u00a0nm${result ? markOf(result, field) : ''}${cells}`;
+  });
+  return card(title, barChart(title, names, series, quantity, true));
 }
 
 export function comparePage(asked: readonly string[], data: DashboardData): Child {
@@ -80,11 +86,17 @@ export function comparePage(asked: readonly string[], data: DashboardData): Chil
       h(
         'div',
         { class: 'tiles' },
-        figureCard('Throughput', 'throughputGbps', entries, (figures) => figures.throughputGbps, formatThroughput),
-        figureCard('Area', 'dieAreaMm2', entries, areaOf, formatArea),
-        figureCard('Energy', 'energyPjPerBit', entries, (figures) => figures.energyPjPerBit, formatEnergy),
+        figureCard('Throughput', 'throughputGbps', entries, (figures) => figures.throughputGbps, {
+          unit: 'Gb/s',
+          format: formatThroughput,
+        }),
+        figureCard('Area', 'dieAreaMm2', entries, areaOf, { unit: 'mm²', format: formatArea }),
+        figureCard('Energy', 'energyPjPerBit', entries, (figures) => figures.energyPjPerBit, {
+          unit: 'pJ/bit',
+          format: formatEnergy,
+        }),
       ),
-      tables.map((table) => card(table.title, h('div', { class: 'even' }, tableView(table)))),
+      tables.map((table) => card(table.title, evenTable(table))),
     ),
     section('Layouts', pictures),
   ];

@@ -1,63 +1,80 @@
+import { describeStatus } from '../../closure.js';
 import { type Entry, entryOf, figuresAt } from '../../compare/entry.js';
-import { PAPER_CITATION, PUBLISHED } from '../../compare/published.js';
+import { PAPER, PUBLISHED } from '../../compare/published.js';
 import { formatAreaEfficiency, formatEnergy, formatThroughput } from '../../format.js';
 import { describeBasis, describeDesign, markOf } from '../../headline.js';
-import { type OperatingPoint, PAPER_POINT, SCALING_RULE } from '../../scaling.js';
-import type { Evidence } from '../../tables/table.js';
+import { type OperatingPoint, PAPER_POINT, PROJECTION_CAVEAT, SCALING_RULE } from '../../scaling.js';
+import { type Tag, tagOf } from '../../tables/table.js';
 import type { DashboardRun } from '../data.js';
-import { chart, colour, type Option, textWidthPx } from './chart.js';
+import { chart, colour, legendHeightPx, type Option, textWidthPx } from './chart.js';
 import { address, fill, h } from './dom.js';
 import { type Box, type Mark, type Placement, placeLabels } from './labels.js';
 import { card, choice, notesView } from './parts.js';
 
+const TITLE = 'Energy against area efficiency';
 const AS_OBTAINED = 'As obtained';
 const SCALED = `Scaled to ${PAPER_POINT.nodeNm} nm, ${PAPER_POINT.voltageV} V`;
 const MOST_LABELLED_RUNS = 16;
 const HEIGHT_PX = 440;
 const LABEL_PX = 11;
-/** Narrower than this, the legend takes two lines and only the published designs are labelled. */
-const NARROW_PX = 600;
+const TONES: readonly string[] = ['own', 'second', 'third', 'projected', 'olive', 'text'];
 
-/** A run is a circle and a published design a diamond; whatever was scaled is hollow. */
-const MARKERS: Readonly<Record<Evidence, { symbol: string; tone: string; hollow: boolean }>> = {
-  measured: { symbol: 'circle', tone: 'measured', hollow: false },
-  projected: { symbol: 'circle', tone: 'projected', hollow: true },
-  published: { symbol: 'diamond', tone: 'published', hollow: false },
-  'published, scaled': { symbol: 'diamond', tone: 'published', hollow: true },
+/** A mark's colour tells its technology, and its shape how far it can be trusted. */
+const SHAPES = {
+  'post-route': 'circle',
+  'before routing': 'rect',
+  'with violations': 'triangle',
+  published: 'diamond',
 };
 
 interface Plotted {
   entry: Entry;
+  /** Its entry in the legend, and the colour of that. */
+  group: string;
+  tone: string;
   href?: string;
 }
 
 interface Dot extends Plotted {
-  evidence: Evidence;
-  /** It is a run that did not close. */
-  isOpen: boolean;
-  /** Its entry in the legend. */
-  kind: string;
+  tag: Tag;
+  isScaled: boolean;
+  shape: keyof typeof SHAPES;
   value: [areaEfficiency: number, energy: number];
   tip: string[];
 }
 
-function dotOf({ entry, href }: Plotted, point?: OperatingPoint): Dot | undefined {
+function shapeOf({ result, level }: Entry): Dot['shape'] {
+  if (!result) return 'published';
+  if (result.status !== 'closed') return 'with violations';
+  return level === 'post-route' ? level : 'before routing';
+}
+
+function dotsOf(plotted: Plotted, point?: OperatingPoint): Dot[] {
+  const { entry } = plotted;
   const { evidence, figures } = figuresAt(entry, point);
   const { areaEfficiencyGbpsPerMm2: efficiency, energyPjPerBit: energy } = figures;
-  if (!efficiency || !energy) return undefined;
+  if (!efficiency || !energy) return [];
   const { result } = entry;
-  const isOpen = result !== undefined && result.status !== 'closed';
-  const kind = isOpen ? `${evidence}, with violations` : evidence;
+  const tag = tagOf(evidence, entry.level);
   const tip = [
-    `${entry.name}: ${kind}`,
+    `${entry.name}: ${tag}`,
     result
-      ? `${describeDesign(result.design)}, on ${describeBasis(result)}`
-      : `${entry.technology} at ${entry.voltageV} V, ${entry.stage}`,
+      ? `${describeDesign(result.design)}, on ${describeBasis(result)}; ${describeStatus(result)}`
+      : `${entry.technology} at ${entry.voltageV} V, ${entry.level}`,
+    ...(result?.superseded ? [`Superseded. ${result.superseded}`] : []),
     formatThroughput(figures.throughputGbps) + (result ? markOf(result, 'throughputGbps') : ''),
     formatAreaEfficiency(efficiency) + (figures.dieAreaMm2 === null ? ' of cells' : ' of die'),
     formatEnergy(energy) + (result ? markOf(result, 'energyPjPerBit') : ''),
   ];
-  return { entry, href, evidence, isOpen, kind, value: [efficiency, energy], tip };
+  const isScaled = figures !== entry.figures;
+  return [{ ...plotted, tag, isScaled, shape: shapeOf(entry), value: [efficiency, energy], tip }];
+}
+
+function recordOf({ entry, tag, value: [areaEfficiencyGbpsPerMm2, energyPjPerBit] }: Dot): Record<string, unknown> {
+  const { name, technology, nodeNm, voltageV, n, result } = entry;
+  const status = result && describeStatus(result);
+  const facts = { name, technology, nodeNm, voltageV, n, status, superseded: result?.superseded };
+  return { ...facts, kind: tag, areaEfficiencyGbpsPerMm2, energyPjPerBit };
 }
 
 /** A logarithmic axis over whole decades, and the share of its length at which a value lies. */
@@ -68,27 +85,22 @@ function decades(values: readonly number[]): { min: number; max: number; shareOf
 }
 
 function seriesOf(dots: readonly Dot[], sizePx: number, labels: ReadonlyMap<Dot, Placement | undefined>): object {
-  const [{ evidence, isOpen, kind, entry }] = dots;
-  const { symbol, tone, hollow } = MARKERS[evidence];
-  const color = colour(isOpen ? 'bad' : tone);
+  const [{ group, tone, entry }] = dots;
+  const color = colour(tone);
   return {
     type: 'scatter',
-    name: kind,
+    name: group,
     data: dots.map((dot) => {
       const show = labels.get(dot) !== undefined;
-      const { value, href, tip } = dot;
-      return { name: dot.entry.name, value, href, tip, label: { show }, labelLine: { show } };
+      const { value, href, tip, shape, isScaled } = dot;
+      const itemStyle = isScaled ? { color: colour('surface'), borderColor: color, borderWidth: 2 } : {};
+      const symbolSize = shape === 'before routing' ? 0.88 * sizePx : sizePx;
+      const look = { symbol: SHAPES[shape], symbolSize, itemStyle, label: { show }, labelLine: { show } };
+      return { name: dot.entry.name, value, href, tip, ...look };
     }),
-    symbol: isOpen ? 'triangle' : symbol,
-    symbolSize: sizePx,
     z: entry.result ? 3 : 4,
     cursor: entry.result ? 'pointer' : 'default',
-    itemStyle: {
-      color: hollow ? colour('surface') : color,
-      borderColor: color,
-      borderWidth: hollow ? 2 : 0,
-      opacity: 0.9,
-    },
+    itemStyle: { color, opacity: 0.9 },
     label: { color, fontSize: LABEL_PX, formatter: (item: { name: string }) => item.name },
     labelLine: { lineStyle: { color, opacity: 0.6 } },
     labelLayout({ dataIndex }: { dataIndex: number }): object {
@@ -100,68 +112,116 @@ function seriesOf(dots: readonly Dot[], sizePx: number, labels: ReadonlyMap<Dot,
   };
 }
 
-function efficiencyOption(plotted: readonly Plotted[], widthPx: number, point?: OperatingPoint): Option {
-  const order = Object.keys(MARKERS);
-  const dots = plotted
-    .flatMap((each) => dotOf(each, point) ?? [])
-    .sort((a, b) => order.indexOf(a.evidence) - order.indexOf(b.evidence) || +a.isOpen - +b.isOpen);
-  const isNarrow = widthPx < NARROW_PX;
+function efficiencyOption(dots: readonly Dot[], widthPx: number, subject: string): Option {
+  const groups = [...new Set(dots.map(({ group }) => group))];
+  const shapes = Object.entries(SHAPES).filter(
+    ([name]) => name !== 'published' && dots.some(({ shape }) => shape === name),
+  );
+  const legend = [
+    ...groups.map((name) => ({ name, icon: name === 'published' ? SHAPES.published : 'path://M0 0h13v5H0z' })),
+    ...shapes.map(([name, icon]) => ({ name, icon })),
+  ];
   const isCrowded = dots.filter(({ entry }) => entry.result).length > MOST_LABELLED_RUNS;
   const sizeOf = ({ entry }: Dot): number => (entry.result ? (isCrowded ? 8 : 12) : 15);
-  const top = isNarrow ? 64 : 42;
-  const area: Box = { x: 58, y: top, width: widthPx - 58 - 28, height: HEIGHT_PX - top - 46 };
+  const top =
+    legendHeightPx(
+      legend.map(({ name }) => name),
+      widthPx,
+    ) + 8;
+  const area: Box = { x: 58, y: top, width: widthPx - 58 - 28, height: HEIGHT_PX - top - 60 };
   const [across, up] = [0, 1].map((axis) => decades(dots.map(({ value }) => value[axis])));
   const markFor = (dot: Dot): Mark => ({
     at: [area.x + area.width * across.shareOf(dot.value[0]), area.y + area.height * (1 - up.shareOf(dot.value[1]))],
     radius: sizeOf(dot) / 2,
-    label:
-      dot.entry.result && isNarrow ? undefined : { width: textWidthPx(dot.entry.name, LABEL_PX), height: LABEL_PX + 2 },
+    label: { width: textWidthPx(dot.entry.name, LABEL_PX), height: LABEL_PX + 2 },
   });
   // In a crowd of runs, the published designs' labels may cover some.
   const heeded = dots.filter(({ entry }) => !(entry.result && isCrowded));
   const placements = placeLabels(heeded.map(markFor), { ...area, width: widthPx - area.x });
   const labels = new Map(heeded.map((dot, at) => [dot, placements[at]]));
+  const name = `Area efficiency in Gb/s/mm², higher is better\n${subject}`;
   return {
-    legend: {},
+    legend: { data: legend, selectedMode: false },
     grid: { left: area.x, top, width: area.width, height: area.height, outerBoundsMode: 'none' },
-    xAxis: { type: 'log', name: 'Area efficiency in Gb/s/mm², higher is better', min: across.min, max: across.max },
+    xAxis: { type: 'log', name, nameTextStyle: { lineHeight: 15 }, nameGap: 26, min: across.min, max: across.max },
     yAxis: { type: 'log', name: 'Energy in pJ/bit, lower is better', nameGap: 42, min: up.min, max: up.max },
-    series: [...new Set(dots.map(({ kind }) => kind))].map((kind) => {
-      const own = dots.filter((dot) => dot.kind === kind);
-      return seriesOf(own, sizeOf(own[0]), labels);
-    }),
+    series: [
+      ...groups.map((group) => {
+        const own = dots.filter((dot) => dot.group === group);
+        return seriesOf(own, sizeOf(own[0]), labels);
+      }),
+      // These only put the shapes in the legend.
+      ...shapes.map(([shape]) => ({ type: 'scatter', name: shape, data: [], itemStyle: { color: colour('muted') } })),
+    ],
   };
 }
 
-let view: string = AS_OBTAINED;
+function lengthName(n: number | null): string {
+  return n === null ? 'Own RTL' : `N = ${n}`;
+}
 
-/** Energy against area efficiency, for some runs and the published designs. `show` changes the runs. */
-export function efficiencyCard(): { element: HTMLElement; show(runs: readonly DashboardRun[]): void } {
-  const body = h('div');
-  let shown: readonly DashboardRun[] = [];
-  const show = (runs: readonly DashboardRun[]): void => {
-    shown = runs;
-    const plotted: Plotted[] = [
-      ...runs.map(({ result, origin, key }) => ({ entry: entryOf(result, origin), href: address('run', key) })),
-      ...PUBLISHED.map((entry) => ({ entry })),
-    ];
-    const point = view === SCALED ? PAPER_POINT : undefined;
-    const scaling = point
-      ? `Hollow marks are first-order projections, not measurements. ${SCALING_RULE}.`
-      : 'Each mark is at its own node and voltage.';
+/** Outlives the card, as the list's filters do. */
+const state: { view: string; length?: string } = { view: AS_OBTAINED };
+
+/**
+ * Energy against area efficiency, for the runs and published designs of one code length: at first, that of `featured`.
+ * `show` changes the runs, and each technology keeps the colour that it has among `all`.
+ */
+export function efficiencyCard(
+  all: readonly DashboardRun[],
+  featured?: DashboardRun,
+): { element: HTMLElement; show(runs: readonly DashboardRun[]): void } {
+  const technologies = [...new Set(all.map(({ result }) => result.tech.name))].sort();
+  const plottedOf = ({ result, origin, key }: DashboardRun): Plotted => ({
+    entry: entryOf(result, origin),
+    group: `${result.tech.name}, ${result.tech.nodeNm} nm`,
+    tone: TONES[technologies.indexOf(result.tech.name) % TONES.length],
+    href: address('run', key),
+  });
+  const [lengthChoice, body] = [h('div'), h('div')];
+  let plotted: Plotted[] = [];
+  let length = '';
+  const draw = (): void => {
+    const point = state.view === SCALED ? PAPER_POINT : undefined;
+    const dots = plotted.filter(({ entry }) => lengthName(entry.n) === length).flatMap((each) => dotsOf(each, point));
+    const subject = `${length}, ${point ? `projected to ${point.nodeNm} nm and ${point.voltageV} V` : 'each at its own node and voltage'}`;
     fill(
       body,
-      chart('Energy against area efficiency; the tables below hold the values', HEIGHT_PX, (widthPx) =>
-        efficiencyOption(plotted, widthPx, point),
-      ),
+      chart({
+        label: TITLE,
+        heightPx: HEIGHT_PX,
+        records: () => dots.map(recordOf),
+        option: (widthPx) => efficiencyOption(dots, widthPx, subject),
+      }),
       notesView([
-        `${scaling} A shorter code costs less for each bit, and corrects less. Published designs are from the tables of ${PAPER_CITATION}.`,
+        point
+          ? `Hollow marks are scaled. ${PROJECTION_CAVEAT} ${SCALING_RULE}.`
+          : 'Only marks of one colour compare fairly. A shorter code costs less for each bit and corrects less, so each length has its own chart.',
       ]),
     );
   };
-  const toggle = choice('Scaling', [AS_OBTAINED, SCALED], view, (chosen) => {
-    view = chosen;
-    show(shown);
-  });
-  return { element: card('Energy against area efficiency', toggle, body), show };
+  const chooser =
+    (what: 'view' | 'length') =>
+    (chosen: string): void => {
+      state[what] = chosen;
+      if (what === 'length') length = chosen;
+      draw();
+    };
+  const show = (runs: readonly DashboardRun[]): void => {
+    const published = PUBLISHED.map((entry) => ({ entry, group: 'published', tone: 'published' }));
+    plotted = [...runs.map(plottedOf), ...published].filter((each) => dotsOf(each).length > 0);
+    const ofRuns = plotted.filter(({ entry }) => entry.result).map(({ entry }) => lengthName(entry.n));
+    const lengths = [...new Set(plotted.map(({ entry }) => entry.n))]
+      .sort((a, b) => (a ?? 0) - (b ?? 0))
+      .map(lengthName);
+    const wanted = [
+      lengths.find((name) => name === state.length),
+      ofRuns.find((name) => featured && name === lengthName(featured.result.design.n)),
+    ];
+    length = [...wanted, ...ofRuns].find(Boolean) ?? lengthName(PAPER.n);
+    fill(lengthChoice, choice('Code length', lengths, length, chooser('length')));
+    draw();
+  };
+  const viewChoice = choice('Scaling', [AS_OBTAINED, SCALED], state.view, chooser('view'));
+  return { element: card(TITLE, h('div', { class: 'choices' }, lengthChoice, viewChoice), body), show };
 }

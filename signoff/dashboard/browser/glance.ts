@@ -1,105 +1,141 @@
+import { closeAtOf } from '../../closure.js';
 import { areaOf } from '../../compare/entry.js';
 import { PAPER } from '../../compare/published.js';
 import {
   formatArea,
   formatClock,
   formatEnergy,
+  formatPercent,
   formatPower,
   formatThroughput,
   MISSING,
   significant,
   withoutPadding,
+  withUnit,
 } from '../../format.js';
 import { describeBasis, describeDesign, failureLines, markOf } from '../../headline.js';
+import { levelOf } from '../../method.js';
+import { glitchShare, slowThroughputGbps } from '../../metrics.js';
 import type { RunResult } from '../../result.js';
-import { type Figures, type OperatingPoint, over } from '../../scaling.js';
+import { over } from '../../scaling.js';
 import type { DashboardRun } from '../data.js';
-import { type Child, h } from './dom.js';
-import { evidenceTag, formatTime, notice, originBadge, statusBadge } from './parts.js';
+import { address, type Child, h } from './dom.js';
+import { evidenceTag, formatTime, notice, originBadge, runStatus } from './parts.js';
 
 interface Tile {
   label: string;
   field: string;
-  of(figures: Figures): number | null;
-  format(value: number | null): string;
   big: string;
   unit: string;
   detail: string;
+  /** The figure that must be read with the big one. */
+  beside: [what: string, amount: string];
+  paper: string;
+}
+
+function terabits(gbps: number | null): string {
+  return significant(over(gbps, 1000), (gbps ?? 0) >= 1000 ? 4 : 3);
 }
 
 function tilesOf(result: RunResult): Tile[] {
-  const { throughputGbps, clockHz, cellAreaMm2, dieAreaMm2, powerW } = result;
-  const isTerabit = (throughputGbps ?? 0) >= 1000;
+  const { throughputGbps, clockHz, cellAreaMm2, dieAreaMm2, powerW, slowCorner, activity } = result;
+  const [slowGbps, glitches] = [slowThroughputGbps(result), glitchShare(result)];
+  const isZeroDelay =
+    activity?.delays === 'zero' && activity.source !== 'saif' && result.provenance.backend !== 'import';
   return [
     {
       label: 'Throughput',
       field: 'throughputGbps',
-      of: (figures) => figures.throughputGbps,
-      format: formatThroughput,
-      big: significant(over(throughputGbps, 1000), isTerabit ? 4 : 3),
+      big: terabits(throughputGbps),
       unit: 'Tb/s',
-      detail: `${significant(throughputGbps)} Gb/s at ${formatClock(clockHz)}`,
+      detail: `${withUnit(throughputGbps, 'Gb/s')} at ${formatClock(clockHz)}`,
+      beside: [
+        `At the slow corner${slowCorner ? `, ${slowCorner.corner}` : ''}`,
+        slowGbps === null ? 'not timed' : `${terabits(slowGbps)} Tb/s`,
+      ],
+      paper: formatThroughput(PAPER.figures.throughputGbps),
     },
     {
       label: dieAreaMm2 === null && cellAreaMm2 !== null ? 'Cell area' : 'Die area',
       field: 'dieAreaMm2',
-      of: areaOf,
-      format: formatArea,
       big: significant(areaOf(result)),
       unit: 'mm²',
-      detail: dieAreaMm2 === null ? 'no floorplan yet' : `${formatArea(cellAreaMm2)} of it cells`,
+      detail: result.die
+        ? `${significant(result.die.widthUm)} × ${significant(result.die.heightUm)} µm`
+        : 'no floorplan',
+      beside: ['Cells', formatArea(cellAreaMm2)],
+      paper: formatArea(areaOf(PAPER.figures)),
     },
     {
       label: 'Energy',
       field: 'energyPjPerBit',
-      of: (figures) => figures.energyPjPerBit,
-      format: formatEnergy,
       big: significant(result.energyPjPerBit),
       unit: 'pJ/bit',
       detail: `${formatPower(powerW)} in all`,
+      beside: ['Glitches', glitches !== null ? formatPercent(glitches) : isZeroDelay ? 'not counted' : 'not known'],
+      paper: formatEnergy(PAPER.figures.energyPjPerBit),
     },
   ];
 }
 
-function tileView(tile: Tile, result: RunResult): HTMLElement {
-  const { projection } = result;
-  const isMeasured = tile.big !== MISSING;
-  const mark = markOf(result, tile.field).trim();
-  const beside = (evidence: 'projected' | 'published', figures: Figures, point: OperatingPoint, what: string): Child =>
-    tile.of(figures) !== null &&
-    h(
-      'div',
-      { class: `beside ${evidence}` },
-      evidenceTag(evidence),
-      h('span', { class: 'where' }, `${what}${point.nodeNm} nm, ${point.voltageV} V`),
-      h(
-        'span',
-        { class: 'amount' },
-        (evidence === 'published' ? withoutPadding : String)(tile.format(tile.of(figures))),
-      ),
-    );
+function besideRow(kind: string, what: Child, amount: string): HTMLElement {
   return h(
     'div',
-    { class: 'tile' },
-    h('div', { class: 'tile-head' }, h('span', {}, tile.label), isMeasured && evidenceTag('measured')),
-    h('div', { class: 'big' }, tile.big, h('span', { class: 'unit' }, ` ${tile.unit}`)),
-    h('div', { class: 'detail' }, isMeasured ? tile.detail : 'not measured', mark && h('strong', {}, ` ${mark}`)),
-    projection && beside('projected', projection, projection, ''),
-    beside('published', PAPER.figures, PAPER, 'paper, N = 1024, '),
+    { class: `beside ${kind}` },
+    h('span', { class: 'where' }, what),
+    h('span', { class: 'amount' }, amount),
   );
 }
 
-/** A run's status and three figures, with the projection and the paper's beneath each. */
-export function glance({ result, origin }: DashboardRun, title: Child, kicker: Child): HTMLElement {
-  const { corner, tech } = result;
+function tileView(tile: Tile, result: RunResult): HTMLElement {
+  const { tech, corner, design } = result;
+  const hasFigure = tile.big !== MISSING;
+  const mark = markOf(result, tile.field).trim();
+  const label = `${tile.label} at ${tech.nodeNm} nm, ${corner.voltageV} V`;
+  const paper = [evidenceTag('published'), ` at ${PAPER.nodeNm} nm, ${PAPER.voltageV} V, N = ${PAPER.n}`];
+  return h(
+    'div',
+    { class: 'tile' },
+    h('div', { class: 'tile-head' }, h('span', {}, label), hasFigure && evidenceTag(levelOf(result))),
+    h('div', { class: 'big' }, tile.big, h('span', { class: 'unit' }, ` ${tile.unit}`)),
+    h('div', { class: 'detail' }, hasFigure ? tile.detail : 'no figure', mark && h('strong', {}, ` ${mark}`)),
+    hasFigure && besideRow('', ...tile.beside),
+    hasFigure && design.n !== null && besideRow('published', paper, withoutPadding(tile.paper)),
+  );
+}
+
+/** Why the paper's figures in the tiles are a landmark and no ranking. */
+function paperCaveat({ key, result }: DashboardRun): Child {
+  const { tech, design, settings } = result;
+  if (design.n === null || areaOf(result) === null) return null;
+  const level = levelOf(result);
+  const differences = [
+    tech.nodeNm !== PAPER.nodeNm && `it is in ${PAPER.nodeNm} nm and this run in ${tech.nodeNm} nm`,
+    design.n !== PAPER.n && `its N is ${PAPER.n} and this run's ${design.n}`,
+    level !== PAPER.level && `it is ${PAPER.level} and this run ${level}`,
+    closeAtOf(settings) !== 'all' && 'it had to close at its slow corner too',
+  ].filter(Boolean);
+  return h(
+    'p',
+    { class: 'note' },
+    differences.length > 0 && `The paper's decoder is not like for like: ${differences.join('; ')}. `,
+    h('a', { href: address('compare', key, 'published:paper') }, 'Compare with the paper'),
+  );
+}
+
+/** A run's status and three figures, with the paper's beneath each. */
+export function glance(run: DashboardRun, title: Child, kicker: Child): HTMLElement {
+  const { result } = run;
+  const { corner, tech, superseded } = result;
   const predictive = tech.manufacturable ? '' : ' The technology is predictive.';
   const asked = corner.requestedVoltageV === corner.voltageV ? '' : ` Asked for ${corner.requested}, which it lacks.`;
   return h(
     'section',
     { class: 'glance' },
     h('div', { class: 'kicker' }, kicker, ` · ${formatTime(result.provenance.createdAt)}`),
-    h('div', { class: 'title' }, h('h1', {}, title), statusBadge(result.status), originBadge(origin)),
+    h('div', { class: 'title' }, h('h1', {}, title), runStatus(result), originBadge(run)),
     h('p', { class: 'basis' }, `${describeDesign(result.design)}. On ${describeBasis(result)}.${asked}${predictive}`),
+    notice('warn', 'Superseded: do not quote these figures', superseded ? [superseded] : []),
     notice('bad', 'The run failed', failureLines(result)),
     notice(
       'bad',
@@ -111,5 +147,6 @@ export function glance({ result, origin }: DashboardRun, title: Child, kicker: C
       { class: 'tiles' },
       tilesOf(result).map((tile) => tileView(tile, result)),
     ),
+    paperCaveat(run),
   );
 }

@@ -23,8 +23,24 @@ const links = Object.entries({ Overview: '', Compare: 'compare', Trends: 'trends
   h('a', { href: address(name) }, label),
 );
 
+/** The run whose page is shown. A link to one of its sections only scrolls. */
+let shownRun: string | undefined;
+
+function goToSection(): boolean {
+  const [name, , id] = currentAddress();
+  const target =
+    name === 'run' && [...main.querySelectorAll<HTMLElement>('section[id]')].find((each) => each.id === id);
+  if (!target) return false;
+  target.scrollIntoView();
+  target.focus({ preventScroll: true });
+  return true;
+}
+
 function show(): void {
   const parts = currentAddress();
+  const run = parts[0] === 'run' ? parts[1] : undefined;
+  if (run !== undefined && run === shownRun) return;
+  shownRun = run;
   fill(main, page(parts));
   for (const link of links) link.ariaCurrent = link.hash === address(parts[0] ?? '') ? 'page' : null;
   document.title = `${main.querySelector('h1')?.textContent} · opsc-flow`;
@@ -37,8 +53,9 @@ function footer(): HTMLElement {
     h(
       'p',
       {},
-      evidenceTag('measured'),
-      "By the flow's timing and power analysis of the run's netlist, not on silicon.",
+      evidenceTag('post-route'),
+      "By STA and power analysis of a run's netlist, not on silicon. A run that stopped sooner is post-global-route, " +
+        'post-CTS and so on.',
     ),
     h('p', {}, evidenceTag('projected'), "Scaled to another node and voltage by the paper's first-order rule."),
     h('p', {}, evidenceTag('published'), "From the paper's tables."),
@@ -60,11 +77,17 @@ document.body.prepend(
   footer(),
 );
 show();
+// The layout's picture has no height until it has loaded. A click on the link that is already followed changes no address.
+addEventListener('load', goToSection);
+main.addEventListener('click', ({ target }) => {
+  if (target instanceof HTMLAnchorElement && target.hash === location.hash) goToSection();
+});
 // Charts lay their labels out by the width of the text, which changes when the typeface arrives.
 if (!document.fonts.check('1em Inter')) document.fonts.load('1em Inter').then(redrawCharts);
 
 addEventListener('hashchange', () => {
   show();
+  if (goToSection()) return;
   scrollTo(0, 0);
   main.focus({ preventScroll: true });
 });

@@ -1,5 +1,5 @@
 import { areaOf, figuresAt } from '../../compare/entry.js';
-import { PUBLISHED } from '../../compare/published.js';
+import { PAPER_CITATION, PAPER_URL, PUBLISHED } from '../../compare/published.js';
 import {
   formatArea,
   formatAreaEfficiency,
@@ -8,24 +8,39 @@ import {
   formatThroughput,
   withoutPadding,
 } from '../../format.js';
+import { LEVELS, levelOf } from '../../method.js';
 import { PAPER_POINT } from '../../scaling.js';
 import type { Table } from '../../tables/table.js';
 import type { DashboardData, DashboardRun } from '../data.js';
 import { address, type Child, h } from './dom.js';
 import { efficiencyCard } from './efficiency.js';
 import { glance } from './glance.js';
-import { card, emptyState, notice, runLink, tableView } from './parts.js';
+import { card, emptyState, evenTable, notice, runLink } from './parts.js';
 import { classPowerChart } from './run-charts.js';
 import { runList } from './run-list.js';
 import { layoutPicture } from './run-page.js';
 
-/** The user's latest run or, before there is one, the fastest recorded run that closed; of equals, the most frugal. */
+/**
+ * The user's latest run or, before there is one, the best recorded run that closed and still stands: of the longest
+ * code, the one taken furthest, then the fastest, then the most frugal.
+ */
 function featuredRun(runs: readonly DashboardRun[]): DashboardRun | undefined {
-  const [fastest] = runs
+  const current = runs.filter(({ result }) => !result.superseded);
+  const merits = ({ result }: DashboardRun): number[] => [
+    result.design.n ?? 0,
+    LEVELS.indexOf(levelOf(result)),
+    result.throughputGbps ?? 0,
+    -(result.energyPjPerBit ?? 0),
+  ];
+  const [best] = current
     .filter(({ result }) => result.status === 'closed')
-    .sort((a, b) => (a.result.energyPjPerBit ?? 0) - (b.result.energyPjPerBit ?? 0))
-    .sort((a, b) => (b.result.throughputGbps ?? 0) - (a.result.throughputGbps ?? 0));
-  return runs.find(({ origin }) => origin === 'local') ?? fastest;
+    .sort(
+      (a, b) =>
+        merits(b)
+          .map((merit, at) => merit - merits(a)[at])
+          .find(Boolean) ?? 0,
+    );
+  return current.find(({ origin }) => origin === 'local') ?? best;
 }
 
 /** The featured run's picture, and where its power goes. */
@@ -33,7 +48,7 @@ function portrait(run: DashboardRun, data: DashboardData): Child {
   const picture = typeof run.layout === 'number' && layoutPicture(run, data);
   const hasPower = run.result.power !== null && run.result.cellClasses.length > 0;
   const more = h('a', { class: 'corner', href: address('run', run.key) }, 'All about this run');
-  const power = hasPower && [h('h4', {}, 'Power by cell class, measured'), classPowerChart(run.result)];
+  const power = hasPower && [h('h4', {}, 'Power by cell class'), classPowerChart(run.result)];
   return picture && card('Layout', more, picture, power);
 }
 
@@ -46,7 +61,7 @@ function publishedTable(): Table {
     rows: PUBLISHED.map((entry) => {
       const { figures } = figuresAt(entry, PAPER_POINT);
       return [
-        `${entry.name}: N = ${formatCount(entry.n)}, ${entry.technology}, ${entry.voltageV} V, ${entry.stage === 'finish' ? 'routed' : entry.stage}`,
+        `${entry.name}: N = ${formatCount(entry.n)}, ${entry.technology}, ${entry.voltageV} V, ${entry.level}`,
         ...[
           formatThroughput(entry.figures.throughputGbps),
           formatArea(areaOf(entry.figures)),
@@ -65,13 +80,13 @@ function publishedTable(): Table {
 export function overviewPage(data: DashboardData): Child {
   const { runs, warnings } = data;
   const featured = featuredRun(runs);
-  const efficiency = efficiencyCard();
+  const efficiency = efficiencyCard(runs, featured);
   const published = publishedTable();
   const list = runs.length > 0 && runList(runs, efficiency.show);
   if (!list) efficiency.show([]);
   return [
     featured
-      ? glance(featured, runLink(featured), featured.origin === 'local' ? 'Latest run' : 'Fastest recorded run')
+      ? glance(featured, runLink(featured), featured.origin === 'local' ? 'Latest run' : 'Recorded run')
       : emptyState('No run of yours yet', 'Make one, and its figures appear here.', 'opsc-flow run --corner tt0p8v'),
     h(
       'div',
@@ -79,7 +94,17 @@ export function overviewPage(data: DashboardData): Child {
       notice('warn', 'Not on this page', warnings),
       h('div', { class: 'grid lead' }, efficiency.element, featured && portrait(featured, data)),
       list,
-      card(published.title, tableView(published)),
+      card(
+        published.title,
+        evenTable(published),
+        h(
+          'p',
+          { class: 'note' },
+          'From the tables of ',
+          h('a', { href: PAPER_URL, rel: 'noreferrer' }, PAPER_CITATION),
+          '.',
+        ),
+      ),
     ),
   ];
 }

@@ -1,5 +1,6 @@
+import { describeStatus } from '../../closure.js';
 import type { RunResult } from '../../result.js';
-import { type Evidence, numericColumns, type Table } from '../../tables/table.js';
+import { numericColumns, type Table, type Tag } from '../../tables/table.js';
 import type { DashboardRun } from '../data.js';
 import { address, type Child, h } from './dom.js';
 
@@ -9,18 +10,23 @@ export function statusBadge(status: RunResult['status'], text: string = status):
   return h('span', { class: `badge ${status}` }, h('span', { 'aria-hidden': 'true' }, STATUS_MARKS[status]), text);
 }
 
-export function originBadge(origin: DashboardRun['origin']): HTMLElement {
+export function runStatus(result: RunResult): HTMLElement {
+  return statusBadge(result.status, describeStatus(result));
+}
+
+export function originBadge({ origin, result: { superseded } }: DashboardRun): HTMLElement {
+  if (superseded) return h('span', { class: 'badge superseded', title: superseded }, 'superseded');
   const title = origin === 'local' ? 'Run from this runs folder' : 'Ships with opsc-flow';
   return h('span', { class: `badge ${origin}`, title }, origin);
 }
 
-function evidenceClass(evidence: Evidence): string {
-  return evidence.replace(', ', '-');
+function evidenceClass(tag: Tag): string {
+  return tag.startsWith('post-') ? 'own' : tag.replace(', ', '-');
 }
 
 /** The word, colour and shape by which a kind of figure is known on every page. */
-export function evidenceTag(evidence: Evidence): HTMLElement {
-  return h('span', { class: `tag ${evidenceClass(evidence)}` }, evidence);
+export function evidenceTag(tag: Tag): HTMLElement {
+  return h('span', { class: `tag ${evidenceClass(tag)}` }, tag);
 }
 
 export function runLink({ key, result }: DashboardRun): HTMLElement {
@@ -42,6 +48,11 @@ export function notesView(notes: readonly string[] = []): Child {
 
 const OUTCOME_CLASSES: Readonly<Record<string, string>> = { passed: 'good', failed: 'bad', 'not run': 'quiet' };
 
+/** A path or a setting's key may wrap between its parts. */
+function breakable(text: string): Child {
+  return text.split(/(?<=\w{3}[/.])(?=[a-z_]\w{2})/i).map((part, at) => [at > 0 && h('wbr'), part]);
+}
+
 export function tableView(table: Table): Child {
   const right = numericColumns(table);
   const classOf = (at: number, cell = ''): string => {
@@ -61,17 +72,22 @@ export function tableView(table: Table): Child {
     h(
       'tr',
       { class: name === 'Total' && 'total' },
-      h('th', { scope: 'row' }, name),
-      cells.map((cell, at) => h('td', { class: classOf(at + 1, cell) }, cell)),
+      h('th', { scope: 'row' }, breakable(name)),
+      cells.map((cell, at) => h('td', { class: classOf(at + 1, cell) }, breakable(cell))),
     ),
   );
   const thead = table.columns.some(Boolean) && h('thead', {}, h('tr', {}, head));
   return [scroller(table.title, h('table', {}, thead, h('tbody', {}, body))), notesView(table.notes)];
 }
 
+/** A table with a column for each design or figure. On a narrow screen a row's name stands above its values. */
+export function evenTable(table: Table): HTMLElement {
+  return h('div', { class: 'even', style: `--columns: ${table.columns.length - 1}` }, tableView(table));
+}
+
 /** The numbers behind a chart, for those who want them or cannot use the chart. */
-export function foldedTable(table: Table): HTMLElement {
-  return h('details', {}, h('summary', {}, 'Values'), tableView(table));
+export function foldedTable(table: Table, summary = 'Values'): HTMLElement {
+  return h('details', {}, h('summary', {}, summary), tableView(table));
 }
 
 export function card(title: string, ...content: Child[]): HTMLElement {
@@ -83,7 +99,7 @@ export function wide(element: HTMLElement): HTMLElement {
   return element;
 }
 
-export function section(title: string, ...cards: Child[]): Child {
+export function section(title: string, ...cards: Child[]): HTMLElement | false {
   const grid = h('div', { class: 'grid' }, cards);
   return grid.childElementCount > 0 && h('section', {}, h('h2', {}, title), grid);
 }

@@ -1,57 +1,15 @@
 import { PAPER_CLASSES } from '../../compare/published.js';
-import { formatCount, formatPercent, formatPower, formatSeconds, formatSlack, significant } from '../../format.js';
+import { formatPercent, formatPower, formatSeconds, significant } from '../../format.js';
 import type { RunResult } from '../../result.js';
-import { over } from '../../scaling.js';
-import { powerOf, sum } from '../../tables/run-tables.js';
-import { type Bars, barChart, chart, colour } from './chart.js';
+import { over, sum } from '../../scaling.js';
+import { powerOf } from '../../tables/power-tables.js';
+import { type Bars, barChart, type Quantity } from './bars.js';
+import { chart, colour, legendHeightPx, type Option } from './chart.js';
 import { type Child, h } from './dom.js';
 import { notesView } from './parts.js';
 
-export function slackChart({ timing, idealClock }: RunResult): Child {
-  const setup = { name: 'Setup', colour: 'measured', values: timing.map(({ setupSlackNs }) => setupSlackNs) };
-  const hold = { name: 'Hold', colour: 'second', values: timing.map(({ holdSlackNs }) => holdSlackNs) };
-  const corners = timing.map(({ corner }) => corner);
-  return barChart('Slack by corner', corners, idealClock ? [setup] : [setup, hold], formatSlack);
-}
-
-export function histogramChart({ slackHistogram: bins }: RunResult): Child {
-  return chart('Endpoints by setup slack', 260, () => ({
-    xAxis: { type: 'category', name: 'Setup slack in ns', data: bins.map(({ fromNs }) => fromNs.toFixed(2)) },
-    yAxis: { type: 'value', name: 'Endpoints', nameGap: 44, minInterval: 1 },
-    series: {
-      type: 'bar',
-      barCategoryGap: '12%',
-      data: bins.map(({ fromNs, toNs, endpoints }) => ({
-        value: endpoints,
-        tip: [`${formatCount(endpoints)} endpoints`, `${formatSlack(fromNs)} to ${formatSlack(toNs)}`],
-        itemStyle: { color: colour(fromNs < 0 ? 'bad' : 'measured'), borderRadius: [2, 2, 0, 0] },
-      })),
-    },
-  }));
-}
-
-export function pathChart({ worstPath }: RunResult): Child {
-  const points = worstPath?.points ?? [];
-  return chart('Arrival time along the worst path', 280, () => ({
-    xAxis: {
-      type: 'category',
-      data: points.map(({ cell }) => cell),
-      axisLabel: { rotate: 45, fontSize: 10, width: 110, overflow: 'truncate' },
-    },
-    yAxis: { type: 'value', name: 'Arrival in ns', nameGap: 36 },
-    series: {
-      type: 'line',
-      step: 'end',
-      symbol: 'circle',
-      symbolSize: 7,
-      areaStyle: { opacity: 0.08 },
-      data: points.map(({ pin, cell, arrivalNs }) => ({
-        value: arrivalNs,
-        tip: [pin, cell, `${arrivalNs.toFixed(3)} ns`],
-      })),
-    },
-  }));
-}
+const SHARE: Quantity = { unit: 'share of 1', format: formatPercent };
+const POWER: Quantity = { unit: 'W', format: formatPower };
 
 function sharesOf(values: readonly (number | null)[]): (number | null)[] {
   const total = sum(values.map((value) => value ?? 0));
@@ -61,72 +19,78 @@ function sharesOf(values: readonly (number | null)[]): (number | null)[] {
 export function groupChart({ cellGroups }: RunResult): Child {
   const series: Bars[] = [
     { name: 'Share of area', colour: 'second', values: sharesOf(cellGroups.map(({ areaMm2 }) => areaMm2)) },
-    { name: 'Share of power', colour: 'measured', values: sharesOf(cellGroups.map(powerOf)) },
+    { name: 'Share of power', colour: 'own', values: sharesOf(cellGroups.map(powerOf)) },
   ];
   const names = cellGroups.map(({ name }) => name);
-  return barChart('Shares of area and power by group', names, series, formatPercent);
+  return barChart('Shares of area and power by group', names, series, SHARE);
 }
 
-/** The run's shares of area and of power, each beside the paper's. */
-export function classChart({ cellClasses }: RunResult): Child {
+/** The run's shares of area and of power, for a decoder beside the paper's. */
+export function classChart({ cellClasses, decoder }: RunResult): Child {
   const names = cellClasses.map(({ name }) => name);
   const own = cellClasses.map((share) => ({ areaMm2: share.areaMm2, powerW: powerOf(share) }));
   const panel = (what: string, field: 'areaMm2' | 'powerW'): Child => {
     const paper = sharesOf(PAPER_CLASSES.map((share) => share[field]));
     const series: Bars[] = [
-      { name: 'measured', colour: 'measured', values: sharesOf(own.map((share) => share[field])) },
+      { name: 'This run', colour: 'own', values: sharesOf(own.map((share) => share[field])) },
       {
-        name: 'published (paper)',
+        name: 'The paper, published',
         colour: 'published',
         values: names.map((name) => paper[PAPER_CLASSES.findIndex((share) => share.name === name)] ?? null),
       },
     ];
-    return h('div', {}, h('h4', {}, what), barChart(`${what} by cell class`, names, series, formatPercent));
+    return h(
+      'div',
+      {},
+      h('h4', {}, what),
+      barChart(`${what} by cell class`, names, series.slice(0, decoder ? 2 : 1), SHARE),
+    );
   };
   const hasPower = own.some(({ powerW }) => powerW !== null);
   return [
     h('div', { class: 'pair' }, panel('Share of area', 'areaMm2'), hasPower && panel('Share of power', 'powerW')),
-    notesView(["The paper lists only its clock latches apart; here the clock class also holds the tree's buffers."]),
+    decoder &&
+      notesView(["The paper lists only its clock latches apart; here the clock class also holds the tree's buffers."]),
   ];
 }
 
 export function classPowerChart({ cellClasses }: RunResult): Child {
-  const series = [{ name: 'Power', colour: 'measured', values: cellClasses.map(powerOf) }];
+  const series = [{ name: 'Power', colour: 'own', values: cellClasses.map(powerOf) }];
   return barChart(
     'Power by cell class',
     cellClasses.map(({ name }) => name),
     series,
-    formatPower,
+    POWER,
   );
 }
 
 export function powerChart({ power }: RunResult): Child {
   const values = power ? [power.internalW, power.switchingW, power.leakageW] : [];
-  const series = [{ name: 'Power', colour: 'measured', values }];
-  return barChart('Power by kind', ['internal', 'switching', 'leakage'], series, formatPower);
+  const series = [{ name: 'Power', colour: 'own', values }];
+  return barChart('Power by kind', ['internal', 'switching', 'leakage'], series, POWER);
 }
 
 export function vtChart({ vtSpread }: RunResult): Child {
   const series = [
-    { name: 'Share of cells', colour: 'measured', values: sharesOf(vtSpread.map(({ instances }) => instances)) },
+    { name: 'Share of cells', colour: 'own', values: sharesOf(vtSpread.map(({ instances }) => instances)) },
   ];
   return barChart(
     'Vt spread',
     vtSpread.map(({ name }) => name),
     series,
-    formatPercent,
+    SHARE,
   );
 }
 
 export function stageChart({ stages }: RunResult): Child {
   const names = stages.map(({ name, cached }) => (cached ? `${name} (cached)` : name));
-  const series = [{ name: 'Elapsed', colour: 'measured', values: stages.map(({ seconds }) => seconds) }];
-  return barChart('Stage times', names, series, formatSeconds);
+  const series = [{ name: 'Elapsed', colour: 'own', values: stages.map(({ seconds }) => seconds) }];
+  return barChart('Stage times', names, series, { unit: 's', format: formatSeconds });
 }
 
 /** The paper's operations come first, and so keep their marks from one run to the next. */
 const PAPER_OPERATIONS: readonly string[] = ['f', 'g', 'spc', 'rep', 'r1', 'combine'];
-const TONES: readonly string[] = ['measured', 'second', 'third', 'good', 'text', 'muted'];
+const TONES: readonly string[] = ['own', 'second', 'third', 'good', 'text', 'muted'];
 const SYMBOLS: readonly string[] = ['circle', 'rect', 'triangle', 'diamond', 'emptyCircle'];
 
 /** The walk through the decoding tree: operations that share a clock cycle stand side by side in it. */
@@ -147,8 +111,10 @@ export function scheduleChart({ decoder }: RunResult): Child {
   const known = [...new Set([...PAPER_OPERATIONS, ...schedule.map(({ kind }) => kind)])];
   const kinds = known.filter((kind) => schedule.some((operation) => operation.kind === kind));
   const stages = schedule.map(({ stage }) => stage);
-  return chart('Pipeline schedule', 130 + lengths.length * 24, (widthPx) => ({
-    legend: { type: 'scroll', data: kinds.map((kind) => kind.toUpperCase()) },
+  const names = kinds.map((kind) => kind.toUpperCase());
+  const option = (widthPx: number): Option => ({
+    legend: { data: names },
+    grid: { left: 4, right: 16, top: legendHeightPx(names, widthPx), bottom: 4, outerBoundsMode: 'same' },
     xAxis: {
       type: 'value',
       name: 'Pipeline stage',
@@ -179,7 +145,8 @@ export function scheduleChart({ decoder }: RunResult): Child {
         };
       }),
     ],
-  }));
+  });
+  return chart({ label: 'Pipeline schedule', heightPx: 130 + lengths.length * 24, option, records: () => schedule });
 }
 
 export function errorChart({ errorBound }: RunResult): Child {
@@ -194,7 +161,7 @@ export function errorChart({ errorBound }: RunResult): Child {
       ? [{ type: 'line', name, symbol: 'circle', symbolSize: 6, lineStyle: { type: 'dashed' }, data }]
       : [];
   };
-  return chart('Error-rate bound against Eb/N0', 300, () => ({
+  const option = (): Option => ({
     legend: {},
     color: [colour('second'), colour('third')],
     xAxis: { type: 'value', name: 'Eb/N0 in dB', scale: true },
@@ -206,5 +173,6 @@ export function errorChart({ errorBound }: RunResult): Child {
       axisLabel: { formatter: (power: number) => (power ? `1e${power}` : '1') },
     },
     series: [...curve('Frame error bound', 'fer'), ...curve('Bit error bound', 'ber')],
-  }));
+  });
+  return chart({ label: 'Error-rate bound against Eb/N0', heightPx: 300, option, records: () => errorBound });
 }

@@ -1,16 +1,19 @@
 import { areaOf } from '../../compare/entry.js';
-import { formatArea, formatCount, MISSING } from '../../format.js';
+import { formatArea, formatCount, formatThroughput, MISSING } from '../../format.js';
 import { describeDesign, describeParasitics, markOf } from '../../headline.js';
-import { METRICS } from '../../metrics.js';
+import { LEVELS, levelOf } from '../../method.js';
+import { METRICS, slowThroughputGbps } from '../../metrics.js';
 import type { DashboardRun } from '../data.js';
 import { address, type Child, fill, h } from './dom.js';
-import { card, formatTime, originBadge, runLink, scroller, statusBadge } from './parts.js';
+import { card, formatTime, originBadge, runLink, runStatus, scroller } from './parts.js';
 
 const PAGE_ROWS = 50;
 
 interface Column {
   label: string;
   isNumber?: boolean;
+  /** A narrow screen leaves it to the run's page. */
+  isMinor?: boolean;
   key(run: DashboardRun): string | number | null;
   cell(run: DashboardRun): Child;
 }
@@ -19,12 +22,17 @@ function twoLines(first: Child, second: Child): Child {
   return [first, second && h('div', { class: 'sub' }, second)];
 }
 
-function figureColumn(name: 'clockHz' | 'throughputGbps' | 'energyPjPerBit', label = METRICS[name].label): Column {
+function slowCorner({ result }: DashboardRun): Child {
+  const gbps = slowThroughputGbps(result);
+  return gbps !== null && h('div', { title: `At ${result.slowCorner?.corner}` }, `slow: ${formatThroughput(gbps)}`);
+}
+
+function figureColumn(name: 'clockHz' | 'throughputGbps' | 'energyPjPerBit', more?: Column['cell']): Column {
   return {
-    label,
+    label: METRICS[name].label,
     isNumber: true,
     key: ({ result }) => result[name],
-    cell: ({ result }) => twoLines(METRICS[name].format(result[name]), markOf(result, name)),
+    cell: (run) => twoLines(METRICS[name].format(run.result[name]), [more?.(run), markOf(run.result, name)]),
   };
 }
 
@@ -34,20 +42,7 @@ const COLUMNS: readonly Column[] = [
     key: ({ result }) => result.id,
     cell: (run) => twoLines(runLink(run), describeDesign(run.result.design)),
   },
-  { label: 'Status', key: ({ result }) => result.status, cell: ({ result }) => statusBadge(result.status) },
-  { label: 'Source', key: ({ origin }) => origin, cell: ({ origin }) => originBadge(origin) },
-  {
-    label: 'Technology',
-    key: ({ result }) => result.tech.name,
-    cell: ({ result }) => twoLines(result.tech.name, `${result.corner.used}, ${result.corner.voltageV} V`),
-  },
-  {
-    label: 'Stage',
-    key: ({ result }) => result.stage,
-    cell: ({ result }) => twoLines(result.stage ?? MISSING, result.stage && describeParasitics(result)),
-  },
-  figureColumn('clockHz'),
-  figureColumn('throughputGbps'),
+  figureColumn('throughputGbps', slowCorner),
   {
     label: 'Area',
     isNumber: true,
@@ -55,14 +50,30 @@ const COLUMNS: readonly Column[] = [
     cell: ({ result }) =>
       twoLines(formatArea(areaOf(result)), result.dieAreaMm2 === null && result.cellAreaMm2 !== null && '(cells)'),
   },
-  figureColumn('energyPjPerBit', 'Energy'),
+  { ...figureColumn('energyPjPerBit'), label: 'Energy' },
+  { ...figureColumn('clockHz'), isMinor: true },
+  {
+    label: 'Technology',
+    key: ({ result }) => result.tech.name,
+    cell: ({ result }) => twoLines(result.tech.name, `${result.corner.used}, ${result.corner.voltageV} V`),
+  },
+  {
+    label: 'Stage',
+    key: ({ result }) => result.stage && LEVELS.indexOf(levelOf(result)),
+    cell: ({ result }) => (result.stage ? twoLines(levelOf(result), describeParasitics(result)) : MISSING),
+  },
+  { label: 'Status', key: ({ result }) => result.status, cell: ({ result }) => runStatus(result) },
   {
     label: 'Made',
-    isNumber: true,
+    isMinor: true,
     key: ({ result }) => Date.parse(result.provenance.createdAt),
-    cell: ({ result }) => h('span', { class: 'quiet made' }, formatTime(result.provenance.createdAt)),
+    cell: (run) => twoLines(originBadge(run), formatTime(run.result.provenance.createdAt)),
   },
 ];
+
+function classOf({ isNumber, isMinor }: Column): string {
+  return [isNumber && 'number', isMinor && 'minor'].filter(Boolean).join(' ');
+}
 
 const FACETS: Readonly<Record<string, (run: DashboardRun) => string>> = {
   Status: ({ result }) => result.status,
@@ -73,6 +84,7 @@ const FACETS: Readonly<Record<string, (run: DashboardRun) => string>> = {
 /** Outlives the list, so that coming back from a run's page finds it as it was left. */
 const state = {
   search: '',
+  withSuperseded: false,
   facets: new Map<string, string>(),
   sortBy: COLUMNS[COLUMNS.length - 1],
   descending: true,
@@ -81,8 +93,10 @@ const state = {
 };
 
 function matches(run: DashboardRun): boolean {
-  const { id, design, tech, corner, stage, status } = run.result;
-  const text = [id, design.name, describeDesign(design), tech.name, corner.used, stage, status].join(' ').toLowerCase();
+  const { id, design, tech, corner, stage, status, superseded } = run.result;
+  if (superseded && !state.withSuperseded) return false;
+  const facts = [id, design.name, describeDesign(design), tech.name, corner.used, stage, levelOf(run.result), status];
+  const text = facts.join(' ').toLowerCase();
   const words = state.search.toLowerCase().split(/\s+/);
   return (
     words.every((word) => text.includes(word)) &&
@@ -126,7 +140,13 @@ function filters(runs: readonly DashboardRun[], changed: () => void): Child {
     });
     return select;
   });
-  return [search, selects];
+  const superseded = runs.filter(({ result }) => result.superseded).length;
+  const change = (): void => {
+    state.withSuperseded = !state.withSuperseded;
+    changed();
+  };
+  const box = h('input', { type: 'checkbox', checked: state.withSuperseded, change });
+  return [search, selects, superseded > 0 && h('label', {}, box, `Show ${superseded} superseded`)];
 }
 
 function row(run: DashboardRun, toggled: () => void): HTMLElement {
@@ -140,7 +160,7 @@ function row(run: DashboardRun, toggled: () => void): HTMLElement {
     checked: state.selected.has(run.key),
     change,
   });
-  const cells = COLUMNS.map(({ isNumber, cell }) => h('td', { class: isNumber && 'number' }, cell(run)));
+  const cells = COLUMNS.map((column) => h('td', { class: classOf(column) }, column.cell(run)));
   return h('tr', {}, h('td', { class: 'pick' }, box), cells);
 }
 
@@ -162,11 +182,11 @@ export function runList(runs: readonly DashboardRun[], filtered: (runs: readonly
   const body = h('tbody');
   const heads = COLUMNS.map((column) => {
     const sort = (): void => {
-      state.descending = state.sortBy === column ? !state.descending : Boolean(column.isNumber);
+      state.descending = state.sortBy === column ? !state.descending : column.isNumber || column.label === 'Made';
       Object.assign(state, { sortBy: column, page: 0 });
       draw();
     };
-    return h('th', { scope: 'col', class: column.isNumber && 'number' }, button(column.label, sort));
+    return h('th', { scope: 'col', class: classOf(column) }, button(column.label, sort));
   });
   const showSelection = (): void => {
     compare.disabled = state.selected.size === 0;
@@ -183,7 +203,7 @@ export function runList(runs: readonly DashboardRun[], filtered: (runs: readonly
       head.ariaSort = COLUMNS[at] === state.sortBy ? (state.descending ? 'descending' : 'ascending') : null;
     }
     const range = `${first + 1}–${first + shown.length} of ${formatCount(passing.length)}`;
-    count.textContent = shown.length > 0 ? `${range}. Every figure here is measured.` : 'No run matches.';
+    count.textContent = shown.length > 0 ? range : 'No run matches.';
     previous.disabled = state.page === 0;
     next.disabled = first + PAGE_ROWS >= passing.length;
     previous.hidden = next.hidden = passing.length <= PAGE_ROWS;

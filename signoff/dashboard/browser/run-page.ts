@@ -1,5 +1,6 @@
 import { significant } from '../../format.js';
 import { CLASS_COLOURS } from '../../layout-colours.js';
+import { assumptionsOf, levelOf } from '../../method.js';
 import type { RunResult } from '../../result.js';
 import { RUN_TABLES, type RunTableName } from '../../tables/run-tables.js';
 import type { DashboardData, DashboardRun } from '../data.js';
@@ -7,6 +8,7 @@ import { address, type Child, h } from './dom.js';
 import { glance } from './glance.js';
 import { card, foldedTable, notesView, notice, section, tableView, wide } from './parts.js';
 import * as charts from './run-charts.js';
+import { histogramChart, pathChart, slackChart } from './timing-charts.js';
 
 function classLegend(): Child {
   return Object.entries(CLASS_COLOURS).map(([name, rgb]) =>
@@ -17,8 +19,8 @@ function classLegend(): Child {
 export function layoutPicture({ layout, result }: DashboardRun, { layouts }: DashboardData): Child {
   if (layout === null) return null;
   if (layout === 'left-out')
-    return notesView(["Only the newest pictures fit in this page. This one is layout.png in the run's folder."]);
-  const { die, id, stage, stages } = result;
+    return notesView(["This page leaves out the pictures of older runs. This one is layout.png in the run's folder."]);
+  const { die, id, stages } = result;
   const size = die ? `${significant(die.widthUm)} × ${significant(die.heightUm)} µm, ` : '';
   return h(
     'figure',
@@ -27,10 +29,21 @@ export function layoutPicture({ layout, result }: DashboardRun, { layouts }: Das
     h(
       'figcaption',
       { class: 'note' },
-      `${id}: ${size}after ${stage}`,
+      `${id}: ${size}${levelOf(result)}`,
       h('div', {}, stages.some(({ name }) => name === 'picture') && classLegend()),
     ),
   );
+}
+
+/** Gives each section an address of its own, and a link in a bar that stays in sight. */
+function sectionLinks({ key }: DashboardRun, sections: readonly HTMLElement[]): HTMLElement {
+  const links = sections.map((element) => {
+    const title = element.querySelector('h2')?.textContent ?? '';
+    element.id = title.toLowerCase().replaceAll(' ', '-');
+    element.tabIndex = -1;
+    return h('a', { href: address('run', key, element.id) }, title);
+  });
+  return h('nav', { class: 'sections', 'aria-label': 'Sections' }, links);
 }
 
 export function runPage(run: DashboardRun, data: DashboardData): Child {
@@ -48,23 +61,23 @@ export function runPage(run: DashboardRun, data: DashboardData): Child {
     return look.wide ? wide(element) : element;
   };
   const picture = layoutPicture(run, data);
-  const toRead = [
-    notice('warn', 'Warnings', result.warnings),
-    notice('warn', 'What the technology lacked', result.lacked),
-    notice('info', 'Before you quote these figures', result.notes),
-  ];
-  const compareLink = h('a', { href: address('compare', run.key, 'published:paper') }, 'Compare with the paper');
-  return [
-    glance(run, result.id, compareLink),
-    h('div', { class: 'stack' }, toRead),
-    h('h2', {}, 'Result'),
-    h('div', { class: 'grid lead' }, picture && card('Layout', picture), part('figures')),
+  const settings = RUN_TABLES.settings(result);
+  const sections = [
+    section(
+      'Caveats',
+      notice('warn', 'Warnings', result.warnings),
+      notice('warn', 'What the technology lacked', result.lacked),
+      notice('info', 'Before you quote these figures', result.notes),
+      notice('info', 'What they assume', assumptionsOf(result)),
+    ),
+    section('Result', picture && card('Layout', picture), part('figures')),
     section(
       'Timing',
-      part('timing', { chart: charts.slackChart, open: true }),
-      part('histogram', { chart: charts.histogramChart }),
+      part('timing', { chart: slackChart, open: true, wide: true }),
+      part('histogram', { chart: histogramChart }),
+      part('clock'),
       part('search'),
-      part('path', { chart: charts.pathChart, wide: true }),
+      part('path', { chart: pathChart, wide: true }),
     ),
     section(
       'Power and area',
@@ -79,12 +92,13 @@ export function runPage(run: DashboardRun, data: DashboardData): Child {
       part('buffers'),
       part('errors', { chart: charts.errorChart }),
     ),
+    section('Sign-off', part('checks'), part('files')),
     section(
-      'Implementation',
+      'How it was made',
       part('steps', { wide: true }),
-      part('checks'),
       part('stages', { chart: charts.stageChart }),
+      card('Provenance', tableView(RUN_TABLES.provenance(result)), foldedTable(settings, 'Every setting')),
     ),
-    section('How it was made', part('provenance'), part('settings')),
-  ];
+  ].filter((each) => each !== false);
+  return [glance(run, result.id, 'Run'), sectionLinks(run, sections), sections];
 }

@@ -43,15 +43,21 @@ function trendCard(name: MetricName, nights: readonly Night[]): Child {
   );
   return card(
     label,
-    chart(
-      `${label} over ${nights.length} runs of the suite, with ${regressions} regression${regressions === 1 ? '' : 's'}`,
-      220,
-      () => ({
+    chart({
+      label: `${nights[0].outcome.name} ${label}`,
+      description: `${label} over ${nights.length} runs of the suite, with ${regressions} regression${regressions === 1 ? '' : 's'}`,
+      heightPx: 220,
+      records: () =>
+        points.map(({ value, baseline, isRegressed }, at) => {
+          const { createdAt, commit } = nights[at].report;
+          return { createdAt, commit, [name]: value, baseline, regressed: isRegressed };
+        }),
+      option: () => ({
         legend: {},
         xAxis: { type: 'category', data: days },
         yAxis: { type: 'value', scale: true, splitNumber: 3, axisLabel: { formatter: format } },
         series: [
-          { type: 'line', name: 'measured', symbol: 'circle', symbolSize: 6, data: points },
+          { type: 'line', name: 'result', symbol: 'circle', symbolSize: 6, data: points },
           {
             type: 'line',
             name: 'baseline',
@@ -73,7 +79,7 @@ function trendCard(name: MetricName, nights: readonly Night[]): Child {
           },
         ],
       }),
-    ),
+    }),
   );
 }
 
@@ -92,7 +98,7 @@ function caseDetail(name: string, nights: readonly Night[]): Child {
   const { basis } = nights[nights.length - 1].outcome;
   return section(
     name,
-    basis && h('p', { class: 'basis wide' }, `Last measured on ${basis}.`),
+    basis && h('p', { class: 'basis wide' }, `Last run on ${basis}.`),
     notice('bad', 'Latest failures', failures.reverse()),
     names.map((metric) => trendCard(metric, nights)),
   );

@@ -1,0 +1,148 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { execa } from 'execa';
+import { describe, expect, it } from 'vitest';
+import { summaryText } from '../../flow/cli/summary.js';
+import { listRuns, RECORDED_DIR } from '../../flow/results/store.js';
+import { compare } from '../../signoff/compare/compare.js';
+import { entryOf } from '../../signoff/compare/entry.js';
+import { PAPER, PUBLISHED } from '../../signoff/compare/published.js';
+import { paperTables } from '../../signoff/compare/tables.js';
+import { headlineLines } from '../../signoff/headline.js';
+import { assumptionsOf, levelOf } from '../../signoff/method.js';
+import { metricsOf } from '../../signoff/metrics.js';
+import { renderTables } from '../../signoff/tables/render.js';
+import { RUN_TABLES } from '../../signoff/tables/run-tables.js';
+import { scratch } from '../support/cli.js';
+import { detailed, madeUp, timing } from './made-up.js';
+
+const rowsOf = (name, result = detailed()) =>
+  RUN_TABLES[name](result).rows.map((row) => row.filter(Boolean).join(' | '));
+
+it.each([
+  ['synth', 'none', 'post-synthesis'],
+  ['place', 'placement', 'post-placement'],
+  ['cts', 'placement', 'post-CTS'],
+  ['groute', 'global-route', 'post-global-route'],
+  ['finish', 'global-route', 'post-global-route'],
+  ['route', 'extracted', 'post-route'],
+  ['a later stage', 'extracted', 'post-route'],
+])('a run to %s with %s parasitics is %s', (stage, parasitics, level) => {
+  expect(levelOf({ stage, parasitics, idealClock: false })).toBe(level);
+});
+
+describe('the summary', () => {
+  it('says where the run closed, with the slow corner beside the headline and no projection', () => {
+    expect(detailed().projection).not.toBeNull();
+    expect(summaryText(detailed(), 'runs').split('\n').slice(1, 8)).toEqual([
+      'Status     closed at tt1p1v',
+      'Figures    0.0160 Tb/s = 16.0 Gb/s   0.0200 mm²   2.00 pJ/bit   post-route',
+      '           at 500 MHz (fmax 625 MHz), drawing 32.0 mW, 25.0% of it in glitches',
+      '           0.00800 Tb/s = 8.00 Gb/s at the slow corner, ss0p95v (fmax 250 MHz)',
+      'Basis      lib45 tt1p1v at 1.1 V, post-route, extracted parasitics, timed simulation of 1,000 frames (100% of pins)',
+      'Checks     passed: antenna',
+      '           not run: ir-drop',
+    ]);
+    expect(summaryText(detailed(), 'runs')).not.toMatch(/projected|measured|16 nm/i);
+  });
+
+  it("never credits the slow corner with more than the run's clock, and says when there is none", () => {
+    expect(metricsOf(madeUp({ measured: { timing: timing().slice(1) } })).slowThroughputGbps).toBe(16);
+    expect(headlineLines(madeUp({ measured: { timing: timing().slice(1, 2) } }))[2]).toMatch(
+      /no slow corner was timed/,
+    );
+  });
+});
+
+describe("a run's tables", () => {
+  it('give WNS, TNS and failing endpoints by corner, and only the columns that an older result has', () => {
+    expect(rowsOf('timing')[0]).toBe(
+      'ss0p95v | -2.000 ns | -60.000 ns | 45 | +0.200 ns | 0 ns | 0 | 0.250 ns | 250 MHz',
+    );
+    expect(RUN_TABLES.timing(madeUp()).columns).toEqual(['Corner', 'Setup WNS', 'Hold WNS', 'fmax']);
+    expect(rowsOf('clock')).toEqual(['Latency | 0.300 ns', 'Skew | 0.040 ns']);
+  });
+
+  it('take WNS and TNS from the corners where setup is judged', () => {
+    expect(metricsOf(detailed())).toMatchObject({ setupSlackNs: 0.4, setupTnsNs: 0, failingEndpoints: 0 });
+    const atAll = detailed({ settings: { 'timing.closeAt': 'all' } });
+    expect(metricsOf(atAll)).toMatchObject({ setupSlackNs: -2, setupTnsNs: -60, failingEndpoints: 45 });
+  });
+
+  it('lay the worst path out from the launch clock to the slack', () => {
+    expect(rowsOf('path')).toEqual([
+      'Launch clock clk, rising edge | 0.000 ns',
+      'Clock latency | 0.300 ns | 0.300 ns',
+      'u_root/a/Q | DFF_X1 | rise | 2 | 3.5 fF | 0.020 ns | 0.600 ns | 0.900 ns',
+      'u_root/_1_/ZN | XNOR2x1 | rise | 2 | 3.5 fF | 0.020 ns | 0.600 ns | 1.500 ns',
+      'Data arrival | 1.500 ns',
+      'Capture clock clk, rising edge | 2.000 ns',
+      'Clock latency | 0.260 ns | 2.260 ns',
+      'Clock uncertainty | -0.030 ns | 2.230 ns',
+      'Setup time or output delay | -0.330 ns | 1.900 ns',
+      'Data required | 1.900 ns',
+      'Slack | 0.400 ns',
+    ]);
+  });
+
+  it("give glitches as a share of each class's own power", () => {
+    expect(RUN_TABLES.classes(detailed()).rows.map((row) => row.at(-1))).toEqual(['0%', '83.3%', '0%', '0%', '25.0%']);
+    expect(RUN_TABLES.classes(madeUp()).columns).not.toContain('Glitches');
+    expect(rowsOf('power').slice(-2)).toEqual(['Total | 32.0 mW | 100%', 'of it glitches | 8.00 mW | 25.0%']);
+  });
+
+  it('keep the projection out of the figures, and in a table of its own', () => {
+    expect([rowsOf('figures')[0], rowsOf('projection')[0]]).toEqual([
+      'Throughput | 16.0 Gb/s',
+      'Throughput | 45.0 Gb/s',
+    ]);
+  });
+
+  it('are read with what the run assumed', () => {
+    expect(assumptionsOf(detailed())).toEqual([
+      'STA uses derates 0.97 early and 1.03 late, clock uncertainty 30 ps for setup and 10 ps for hold.',
+      'The constraints are stock with 20% I/O delay.',
+      'Tiny cells are allowed.',
+    ]);
+    expect(assumptionsOf(madeUp())[0]).toMatch(/does not record/);
+  });
+});
+
+describe('LaTeX', () => {
+  const compared = (...entries) => paperTables(entries, compare(entries));
+  const own = entryOf(detailed(), 'local');
+
+  it('has units in the heads, true minus signs and accents, and warnings as comments', () => {
+    const latex = renderTables(compared(own, PAPER), 'latex');
+    for (const row of ['Throughput (Gb/s) & 16.0 & 1229 ', 'Clock (MHz) & 500 & 1200 ', 'Power (mW) & 32.0 & 1167 ']) {
+      expect(latex).toContain(row);
+    }
+    expect(latex).toContain('S\\"{u}ral, Sezer, Kola\\u{g}as{\\i}o\\u{g}lu');
+    expect(latex).toMatch(/^% They are in different technologies/);
+    expect(latex.replace(/^%.*/gm, '')).toMatch(/^[\n -~]*$/);
+    expect(renderTables([RUN_TABLES.timing(detailed())], 'latex')).toMatch(/Setup.+WNS.+\(ns\)[\s\S]*\$-\$2\.000 &/);
+  });
+
+  const hasLatex = process.env.PATH.split(path.delimiter).some((dir) => fs.existsSync(path.join(dir, 'pdflatex')));
+
+  it.skipIf(!hasLatex).each(['onecolumn', 'twocolumn'])(
+    'compiles in %s, and nothing runs over the margin',
+    async (style) => {
+      const recorded = listRuns([RECORDED_DIR]).runs.map(({ result }) => result);
+      const tables = [
+        ...[detailed(), ...recorded].flatMap((result) => Object.values(RUN_TABLES).map((table) => table(result))),
+        ...compared(own, PAPER),
+        ...compared(...recorded.slice(0, 4).map((result) => entryOf(result, 'recorded'))),
+        ...compared(entryOf(recorded[0], 'recorded'), ...PUBLISHED),
+      ].filter(({ rows }) => rows.length > 0);
+      const body = tables.map((table) => `${renderTables([table], 'latex')}\n\\clearpage`).join('\n');
+      const cwd = scratch({ 'a.tex': `\\documentclass[${style}]{article}\\begin{document}\n${body}\n\\end{document}` });
+      const { exitCode, stdout } = await execa('pdflatex', ['-halt-on-error', 'a.tex'], {
+        cwd,
+        stdin: 'ignore',
+        reject: false,
+      });
+      expect([exitCode, stdout.match(/^(!|Overfull|.*too large|Missing character).*\n.*/gm)]).toEqual([0, null]);
+    },
+  );
+});
