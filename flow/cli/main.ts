@@ -5,25 +5,35 @@ import { describeFailure, EXIT, type Failure } from './exit.js';
 import { addExamples } from './options.js';
 import { printNote, printResult } from './output.js';
 
-/** Each is `commands/<name>.ts`, loaded only when it is asked for. */
-const COMMANDS: Readonly<Record<string, string>> = {
-  run: 'take a design to layout, and report Tb/s, mm² and pJ/bit',
-  generate: "write the decoder's Verilog and a self-checking test bench",
-  decode: 'run the bit-true model on a file of LLRs',
-  ber: 'measure or bound error rates',
-  fpga: 'generate, simulate or synthesise the FPGA test platform',
-  sweep: 'run over a range of settings, and mark the Pareto front',
-  regress: 'run a suite and judge it against its baseline',
-  watch: 'run again whenever a setting, source or template changes',
-  compare: 'set runs and published designs side by side',
-  show: "print a run's result",
-  dashboard: 'write or serve the dashboard',
-  import: 'read Genus or Innovus reports made elsewhere',
-  init: 'write a commented settings file',
-  tech: 'list or install technologies',
-  calibrate: "measure a technology's delays for the scheduler",
-  doctor: 'check the tools, and say how to mend what is missing',
-  clean: 'remove what the flow made',
+/** By their groups in the help. Each is `commands/<name>.ts`, loaded only when it is asked for. */
+const COMMANDS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+  'Building a design': {
+    run: 'take a design to layout, and report Tb/s, mm² and pJ/bit',
+    init: 'write a commented settings file',
+    watch: 'run again whenever a setting, source or template changes',
+    fpga: 'generate, simulate or synthesise the FPGA test platform',
+  },
+  'The decoder, without EDA tools': {
+    generate: "write the decoder's Verilog and a self-checking test bench",
+    decode: 'run the bit-true model on a file of LLRs',
+    ber: 'simulate or bound error rates',
+  },
+  'Many runs': {
+    sweep: 'run over a range of settings, and mark the Pareto front',
+    regress: 'run a suite and judge it against its baseline',
+  },
+  'Reading results': {
+    show: "print a run's result",
+    compare: 'set runs and published designs side by side',
+    dashboard: 'write or serve the dashboard',
+    import: 'read Genus or Innovus reports made elsewhere',
+  },
+  'Tools, technologies and disk': {
+    doctor: 'check the tools, and say how to fix what is missing',
+    tech: 'list or install technologies',
+    calibrate: "measure a technology's delays for the scheduler",
+    clean: 'remove what the flow made',
+  },
 };
 
 async function buildProgram(args: readonly string[]): Promise<Command> {
@@ -34,14 +44,17 @@ async function buildProgram(args: readonly string[]): Promise<Command> {
     .exitOverride();
   addExamples(program, 'run --corner tt0p8v', 'run --help');
   const wanted = args[0] === 'help' ? args[1] : args[0];
-  for (const [name, summary] of Object.entries(COMMANDS)) {
+  const listed = Object.entries(COMMANDS).flatMap(([group, commands]) =>
+    Object.entries(commands).map(([name, summary]) => ({ group, name, summary })),
+  );
+  for (const { group, name, summary } of listed) {
     const description = `${summary[0].toUpperCase()}${summary.slice(1)}.`;
-    const command = program.command(name).summary(summary).description(description);
+    const command = program.command(name).summary(summary).description(description).helpGroup(`${group}:`);
     if (name !== wanted) continue;
     const { register }: { register(command: Command): void } = await import(`./commands/${name}.js`);
     register(command);
   }
-  return program;
+  return program.commandsGroup('Help:').helpCommand('help [command]', 'describe a command and its options');
 }
 
 function fail({ status, kind, message }: Failure, args: readonly string[]): void {

@@ -5,12 +5,12 @@ import { cli, cliJson, root, scratch } from '../support/cli.js';
 
 const commands = fs.readdirSync(path.join(root, 'flow/cli/commands')).map((file) => path.basename(file, '.ts'));
 
-test('the help lists exactly the commands that there are', async () => {
+test('the help lists exactly the commands that there are, in groups', async () => {
   const { stdout, exitCode } = await cli(['--help']);
-  const listed = [.../Commands:\n([\s\S]*)\n {2}help /.exec(stdout)[1].matchAll(/^ {2}(\w+)/gm)].map(
-    ([, name]) => name,
-  );
-  expect([exitCode, listed.sort()]).toEqual([0, commands.sort()]);
+  const groups = stdout.split('\n\n').filter((block) => /^(?!Options|Examples|Help).*:\n/.test(block));
+  const listed = groups.map((group) => group.match(/(?<=^ {2})\w+/gm));
+  expect([exitCode, listed.flat().sort()]).toEqual([0, commands.sort()]);
+  expect(listed).toContainEqual(['show', 'compare', 'dashboard', 'import']);
 });
 
 test.each(['', ...commands, 'tech list', 'tech install', 'tech check'])(
