@@ -15,14 +15,21 @@ export interface DividedClock {
   phase: number;
 }
 
+/** The names of the sources that a tool reads as Verilog. */
+export function verilogNames({ sources }: Pick<Design, 'sources'>): string[] {
+  return Object.keys(sources).filter((name) => /\.s?v$/i.test(name));
+}
+
 /** All that the flow knows of what it builds. */
 export interface Design {
   name: string;
   top: string;
   clockPort: string;
   dividedClocks?: DividedClock[];
-  /** Verilog by file name. */
+  /** Verilog by file name, in the order of reading, and the tables that it loads. */
   sources: Record<string, string>;
+  /** What the user should know of how the sources were gathered. */
+  warnings?: string[];
   /** Ports without a hint are placed by the tool. */
   pinHints: { top: PinHint[]; bottom: PinHint[] };
   bitsPerCycle: number;

@@ -6,17 +6,17 @@ import type { Config } from '../config/schema.js';
 import { InputError } from '../errors.js';
 import { suggest } from '../text/suggest.js';
 import type { Design } from './design.js';
-import { COMMENT_OR_STRING, readSources } from './sources.js';
+import { readSources } from './sources.js';
+import { modulesOf } from './verilog-text.js';
 
 type RtlSettings = NonNullable<Config['rtl']>;
 
 function checkNames(sources: Design['sources'], { top, clock }: RtlSettings): void {
-  const text = Object.values(sources).join('\n').replace(COMMENT_OR_STRING, ' ');
-  const headers = [...text.matchAll(/\bmodule\s+(?:automatic\s+)?([A-Za-z_][\w$]*)((?:\s*import[^;]*;)*[^;]*)/g)];
-  const header = headers.find(([, name]) => name === top)?.[2];
+  const modules = modulesOf(sources);
+  const header = modules.find(({ name }) => name === top)?.header;
   if (header === undefined) {
-    const modules = headers.map(([, name]) => name);
-    throw new InputError(`rtl.top: rtl.files hold no module "${top}". ${suggest(top, modules)}`.trim());
+    const names = modules.map(({ name }) => name);
+    throw new InputError(`rtl.top: rtl.files hold no module "${top}". ${suggest(top, names)}`.trim());
   }
   const words: string[] = header.match(/[A-Za-z_][\w$]*/g) ?? [];
   // A macro can hide a port.
@@ -45,13 +45,14 @@ export function userDesign({ rtl, power }: Config): Design {
   if (power.stimulus === 'idle') {
     throw new InputError('power.stimulus: idle is for the generated decoder. For your own RTL, record an idle VCD.');
   }
-  const { sources } = readSources(rtl.files);
+  const { sources, warnings } = readSources(rtl.files, rtl);
   checkNames(sources, rtl);
   return {
     name: rtl.top,
     top: rtl.top,
     clockPort: rtl.clock,
     sources,
+    warnings,
     pinHints: { top: [], bottom: [] },
     bitsPerCycle: rtl.bitsPerCycle,
     stimulus: recording(rtl),

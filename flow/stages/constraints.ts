@@ -1,6 +1,7 @@
 import type { RunPlan } from '../backend.js';
 import { InputError } from '../errors.js';
 import { renderTemplate } from '../tools/templates.js';
+import { userConstraints } from './user-scripts.js';
 
 /** What each output drives: about the input of a large buffer and a short wire. */
 const OUTPUT_LOAD_PF = 0.003;
@@ -18,7 +19,7 @@ function gateOutput({ tech }: RunPlan): string {
   throw new InputError(`Several cores need a clock gate, and ${tech.name} names none in cells.clockGate.`);
 }
 
-/** Plain SDC in ns and pF, for either back end. Derates and the clock's latency at the ports are the back end's. */
+/** Plain SDC in ns and pF, for either back end, then the user's. Derates and the ports' latency are the back end's. */
 export function renderConstraints(plan: RunPlan): string {
   const { design, tech, config } = plan;
   const data = {
@@ -35,5 +36,7 @@ export function renderConstraints(plan: RunPlan): string {
     driver: tech.cells.driver,
     outputLoadPf: OUTPUT_LOAD_PF,
   };
-  return renderTemplate('constraints.sdc', data, config.templates);
+  const stock = renderTemplate('constraints.sdc', data, config.templates);
+  const own = userConstraints(plan);
+  return own ? stock + renderTemplate('user.sdc', { ...data, own }, config.templates) : stock;
 }

@@ -1,15 +1,18 @@
 import type { RunPlan } from '../backend.js';
-import type { Stage } from '../engine/stage.js';
+import type { Json, Stage, StageContext } from '../engine/stage.js';
 
 /** Puts the design's sources where the tools can read them. */
 export function rtlStage({ design }: RunPlan): Stage {
   return {
     name: 'rtl',
     needs: [],
-    reads: { settings: {}, files: {}, tools: {} },
+    reads: { settings: design.warnings?.length ? { 'rtl.files': design.warnings } : {}, files: {}, tools: {} },
     scripts: design.sources,
     outputs: Object.keys(design.sources),
     cost: { threads: 1 },
-    run: async () => ({}),
+    async run(context: StageContext): Promise<Json> {
+      for (const warning of design.warnings ?? []) context.warn(warning);
+      return {};
+    },
   };
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { filePath } from '../paths.js';
 import { fraction, lengthUm } from '../units.js';
 
 const side = lengthUm.refine((um) => um > 0, 'must be above zero.').optional();
@@ -8,10 +9,11 @@ export const floorplanSection = z
     utilization: fraction
       .refine((share) => share >= 0.05 && share <= 0.95, 'must be from 5% to 95%.')
       .prefault(0.6)
-      .describe('Cell area over core area at the start'),
+      .describe('Cell area over core area at the start; 70% by default for a decoder with n of 256 or more'),
     aspectRatio: z.number().min(0.1).max(10).default(2).describe("The core's width over its height"),
     width: side.describe("The die's width; by default it follows from utilization and aspectRatio"),
     height: side.describe("The die's height; by default it follows from utilization and aspectRatio"),
+    pins: filePath.optional().describe('A file with the side and the order of the pins'),
     gridChecks: z
       .boolean()
       .optional()

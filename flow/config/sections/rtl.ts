@@ -1,9 +1,31 @@
 import { z } from 'zod';
 import { filePath } from '../paths.js';
 
+const identifier = z.string().regex(/^[A-Za-z_][\w$]*$/, 'must be a Verilog name.');
+const value = z.union([
+  z.number().refine((number) => Math.abs(number) <= Number.MAX_SAFE_INTEGER, "is too large: write it like 64'd123."),
+  z.boolean(),
+  z.string().regex(/^.*$/, 'must be one line.'),
+]);
+const definition = z.string().regex(/^[A-Za-z_][\w$]*(=.*)?$/, 'must be NAME or NAME=VALUE.');
+
 export const rtlSection = z
   .strictObject({
-    files: z.array(filePath).min(1).describe('Verilog sources'),
+    files: z.array(filePath).min(1).describe('Verilog and SystemVerilog sources, `.f` lists of them, or wildcards'),
+    includeDirs: z.array(filePath).optional().describe('Further folders in which to look for includes and tables'),
+    defines: z
+      .union([z.record(identifier, value.nullable()), z.array(definition)])
+      .optional()
+      .describe('Macros, as { ASIC: true, W: 6 } or [ASIC, W=6]'),
+    parameters: z.record(identifier, value).optional().describe("Values for the top module's parameters"),
+    frontEnd: z
+      .enum(['yosys', 'slang'])
+      .optional()
+      .describe("Yosys's reader; by default its own, and slang for what that cannot read"),
+    tieUndriven: z
+      .boolean()
+      .optional()
+      .describe('Tie nets that nothing drives to 0, with a warning; by default the open back end refuses them'),
     top: z.string().min(1).describe('The top module'),
     clock: z.string().min(1).default('clk').describe('The clock port'),
     bitsPerCycle: z.number().positive().describe('Coded bits taken per clock cycle, for throughput and energy per bit'),

@@ -1,0 +1,111 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { RunPlan } from '../../backend.js';
+import { blanked } from '../../design/verilog-text.js';
+import type { Json, Stage, StageContext } from '../../engine/stage.js';
+import { InputError, ToolError } from '../../errors.js';
+import { END_MARKER, labelled } from '../../stages/conventions.js';
+import type { Tool } from '../../tools/locate.js';
+import { renderTemplate } from '../../tools/templates.js';
+import { cellModels } from '../openroad/cell-models.js';
+import { judgeRtl } from '../yosys/judge-rtl.js';
+import { errorsIn, few, hasHierarchicalNames, warningsIn } from '../yosys/messages.js';
+import { sourcePaths, word } from '../yosys/read.js';
+import { hierarchyOf, withoutUnassigned } from '../yosys/rtlil.js';
+import { synthesisLibs, yosysCommand } from '../yosys/script.js';
+
+type FrontEnd = 'yosys' | 'slang';
+
+/** A design with more bits of operators than this keeps its modules, if the flat design is so many times their sum. */
+const LARGE = { bits: 150_000, repeats: 2 };
+
+/** The log of a reader that took the sources, or its complaints. */
+async function tryReader(context: StageContext, yosys: Tool, name: FrontEnd): Promise<{ log: string; ok: boolean }> {
+  const command = yosysCommand(yosys, `read-${name}`);
+  const log = (): string => fs.readFileSync(path.join(context.dir, command.log), 'utf8');
+  try {
+    await context.exec(command);
+    return { log: log(), ok: true };
+  } catch (error) {
+    if (!(error instanceof ToolError) || error.kind !== 'failed' || errorsIn(log()).length === 0) throw error;
+    return { log: log(), ok: false };
+  }
+}
+
+/** Yosys's own reader keeps repeated modules as one, so it goes first. Slang knows the whole language. */
+async function read(context: StageContext, yosys: Tool, readers: FrontEnd[]): Promise<{ name: FrontEnd; log: string }> {
+  const complaints: string[] = [];
+  let doubtful: { name: FrontEnd; log: string } | undefined;
+  for (const name of readers) {
+    const { log, ok } = await tryReader(context, yosys, name);
+    if (ok && !hasHierarchicalNames(log)) return { name, log };
+    if (ok) doubtful = { name, log };
+    else if (/No such command: read_slang/.test(log)) {
+      complaints.push(
+        `Yosys ${yosys.version} lacks read_slang, which reads all of SystemVerilog. The flow's own has it.`,
+      );
+    } else complaints.push(`${name === 'slang' ? 'slang' : 'Yosys'} says:\n  ${few(errorsIn(log), '\n  ')}`);
+  }
+  if (doubtful) return doubtful;
+  throw new InputError(`The RTL cannot be read.\n${complaints.join('\n')}`);
+}
+
+/** Reads a user's RTL into `design.il`, and refuses or reports whatever would not reach the netlist as written. */
+export function elaborateStage(plan: RunPlan, yosys: Tool): Stage {
+  const { design, config } = plan;
+  const { frontEnd, tieUndriven = false } = config.rtl ?? {};
+  const cells = cellModels(plan.corner.used.libs);
+  const words = new Set(Object.values(design.sources).flatMap((text) => blanked(text).match(/[A-Za-z_]\w*/g) ?? []));
+  const libs = [...cells.keys()].some((name) => words.has(name)) ? synthesisLibs(plan) : [];
+  const readers: FrontEnd[] = frontEnd ? [frontEnd] : ['yosys', 'slang'];
+  const render = (name: string, data: object): string =>
+    renderTemplate(
+      `yosys/${name}.ys`,
+      { top: design.top, tieUndriven, endMarker: END_MARKER, ...data },
+      config.templates,
+    );
+  const reading = (name: FrontEnd): string =>
+    render('read', { slang: name === 'slang', libs: libs.map(word), paths: sourcePaths(plan) });
+  const checking = { stubs: [] as string[], flatten: true, triStates: true, bitByBit: false };
+  return {
+    name: 'elaborate',
+    needs: ['rtl'],
+    reads: {
+      settings: {
+        'rtl.frontEnd': frontEnd ?? null,
+        'rtl.tieUndriven': tieUndriven,
+        'synth.keepHierarchy': config.synth.keepHierarchy ?? null,
+      },
+      files: labelled('Liberty', libs),
+      tools: { yosys: yosys.version },
+    },
+    scripts: {
+      ...Object.fromEntries(readers.map((name) => [`read-${name}.ys`, reading(name)])),
+      'check.ys': render('check', checking),
+      'check-bits.ys': render('check', { ...checking, bitByBit: true }),
+    },
+    command: yosysCommand(yosys, `read-${readers[0]}`),
+    outputs: ['design.il'],
+    cost: { threads: 1, seconds: 5 },
+    async run(context: StageContext): Promise<Json> {
+      const file = (name: string): string => path.join(context.dir, name);
+      const { name, log } = await read(context, yosys, readers);
+      const warnings = warningsIn(log);
+      if (warnings.length > 0) context.warn(`The RTL may not mean what it seems to:\n  ${few(warnings, '\n  ')}`);
+      const rtlil = fs.readFileSync(file('design.il'), 'utf8');
+      fs.writeFileSync(file('read.il'), name === 'slang' ? withoutUnassigned(rtlil) : rtlil);
+      const { blackBoxes, flatBits, distinctBits, hasTriStates } = hierarchyOf(rtlil, design.top);
+      const isLarge = flatBits > LARGE.bits && flatBits > LARGE.repeats * distinctBits;
+      const flatten = hasTriStates || !(config.synth.keepHierarchy ?? isLarge);
+      const found = { stubs: blackBoxes.filter((box) => !cells.has(box)), flatten, triStates: hasTriStates };
+      const check = async (script: string, bitByBit: boolean): Promise<void> => {
+        fs.writeFileSync(file(`${script}.ys`), render('check', { ...found, bitByBit }));
+        await context.exec(yosysCommand(yosys, script));
+      };
+      await check('check', false);
+      if (/has no driver|conflicting/.test(fs.readFileSync(file('check.rpt'), 'utf8'))) await check('check-bits', true);
+      judgeRtl(context, design, tieUndriven);
+      return { frontEnd: name, flat: flatten || name === 'slang' };
+    },
+  };
+}

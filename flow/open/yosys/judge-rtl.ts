@@ -1,0 +1,53 @@
+/** Turns the reports of `check.ys` into a refusal of a user's RTL, or into warnings. */
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Design } from '../../design/design.js';
+import { emptyModules } from '../../design/verilog-text.js';
+import type { StageContext } from '../../engine/stage.js';
+import { InputError } from '../../errors.js';
+import { few, located, problemsIn } from './messages.js';
+import { filledMemoriesIn, verilogValue, wiresIn } from './rtlil.js';
+
+export function judgeRtl({ dir, warn }: StageContext, design: Design, tieUndriven: boolean): void {
+  const report = (name: string): string =>
+    fs.existsSync(path.join(dir, name)) ? fs.readFileSync(path.join(dir, name), 'utf8') : '';
+  const selected = (name: string): string[] => [...report(name).matchAll(/^[^/\n]+\/(\S+)$/gm)].map(([, net]) => net);
+  const wires = wiresIn(report('wires.il'));
+  const named = (nets: readonly string[]): string => few(nets.map((net) => located(net, wires.get(net)?.place)));
+  const refusals: string[] = [];
+
+  const [floating, inputs, left] = ['floating.txt', 'inputs.txt', 'tristates.txt'].map(selected);
+  const triStates = [...new Set([...floating.filter((port) => inputs.includes(port)), ...left])];
+  if (triStates.length > 0) {
+    refusals.push(
+      `Tri-state ports cannot be built, since the flow makes a block without pads: ${named(triStates)}. ` +
+        'Give each an input, an output and an enable instead.',
+    );
+  } else if (floating.length > 0)
+    warn(`These outputs are always driven, though the RTL can float them: ${named(floating)}.`);
+
+  const { undriven, conflicts, loops } = problemsIn(report('check.rpt'), wires);
+  if (conflicts.length > 0) refusals.push(`These nets have conflicting drivers: ${few(conflicts)}.`);
+  if (undriven.length > 0) {
+    const empty = emptyModules(design.sources).map(({ name, place }) => located(name, place));
+    const text = [
+      ...(empty.length > 0 ? [`These modules are empty, and there are no hard macros: ${few(empty)}.`] : []),
+      `These nets are used, but nothing drives them: ${few(undriven)}.`,
+    ].join(' ');
+    if (tieUndriven) warn(`${text} They are tied to 0, so the logic that they feed may be missing.`);
+    else refusals.push(`${text} Is a file or a macro of rtl.defines missing? rtl.tieUndriven ties them to 0.`);
+  }
+  if (refusals.length > 0) throw new InputError(refusals.join('\n'));
+
+  if (loops.length > 0) warn(`The logic has a loop, which cannot be timed, at ${few(loops)}.`);
+  const initial = report('initial.il');
+  const lost = [
+    ...[...wiresIn(initial)].flatMap(([name, { place, init = '' }]) =>
+      /(^\d+$|'.*[01])/.test(init) ? located(`${name} = ${verilogValue(init)}`, place) : [],
+    ),
+    ...[...filledMemoriesIn(initial)].map(([name, { place }]) => located(`the contents of ${name}`, place)),
+  ];
+  if (lost.length > 0) {
+    warn(`Registers on a chip start at random, so these initial values, which no reset sets, are lost: ${few(lost)}.`);
+  }
+}

@@ -1,0 +1,83 @@
+/** Facts from RTLIL, the text in which Yosys saves a design. */
+
+export interface Wire {
+  /** Where it is declared, as `file:line`. */
+  place: string;
+  init?: string;
+}
+
+/** A name without the backslash that marks it as the user's. */
+export function plain(name: string): string {
+  return name.replace(/^\\/, '');
+}
+
+/** A flattened object also has the places of the instances around it. Its own comes first. */
+function placeIn(attributes: string): string {
+  const [, file, line] = /attribute \\src "(?:inputs\/rtl\/)?([^"|]+):(\d+)/.exec(attributes) ?? [];
+  return file ? `${file}:${line}` : '';
+}
+
+export function wiresIn(rtlil: string): Map<string, Wire> {
+  const wires = [...rtlil.matchAll(/^((?: +attribute .*\n)*) +wire (?:.* )?(\S+)$/gm)];
+  return new Map(
+    wires.map(([, attributes, name]) => [
+      plain(name),
+      { place: placeIn(attributes), init: /attribute \\init (\S+)/.exec(attributes)?.[1] },
+    ]),
+  );
+}
+
+/** Memories whose first contents are given. */
+export function filledMemoriesIn(rtlil: string): Map<string, Wire> {
+  const cells = [...rtlil.matchAll(/^((?: +attribute .*\n)*) +cell \$mem_v2 (\S+)\n((?: {4}.*\n)*)/gm)];
+  const filled = cells.filter(([, , , body]) => /parameter \\INIT (\d+'[01x]*[01]|-?\d+$)/m.test(body));
+  return new Map(filled.map(([, attributes, name]) => [plain(name), { place: placeIn(attributes) }]));
+}
+
+/** A constant as Verilog has it. */
+export function verilogValue(value: string): string {
+  const [, width, bits] = /^(\d+)'(\w+)$/.exec(value) ?? [];
+  if (!bits) return value;
+  return /^[01]{5,}$/.test(bits) ? `${width}'h${BigInt(`0b${bits}`).toString(16)}` : `${width}'b${bits}`;
+}
+
+/** Slang gives x to a variable that nothing assigns. Without that it is undriven, and is reported like a net. */
+export function withoutUnassigned(rtlil: string): string {
+  return rtlil.replace(
+    /(?<=^ {2}end\n) {2}cell \$buf \S+\n {4}parameter .*\n {4}connect \\A \d+'x+\n {4}connect \\Y .*\n {2}end\n/gm,
+    '',
+  );
+}
+
+export interface Hierarchy {
+  /** Modules of which only the ports are known. */
+  blackBoxes: string[];
+  /** Bits of operators and memories: in the flat design, and with each distinct module counted once. */
+  flatBits: number;
+  distinctBits: number;
+  hasTriStates: boolean;
+}
+
+export function hierarchyOf(rtlil: string, top: string): Hierarchy {
+  const modules = new Map<string, { bits: number; cells: string[] }>();
+  const blackBoxes: string[] = [];
+  for (const [, attributes, name, body] of rtlil.matchAll(/^((?:attribute .*\n)*)module (\S+)\n([\s\S]*?)^end$/gm)) {
+    if (attributes.includes('\\blackbox ')) blackBoxes.push(plain(name));
+    const wires = [...body.matchAll(/^ {2}wire (?:width (\d+) )?(?:.* )?\$\S+$/gm)].map(([, width = '1']) => +width);
+    const memories = [...body.matchAll(/^ {2}memory (?:width (\d+) )?size (\d+)/gm)].map(([, w = '1', n]) => +w * +n);
+    const cells = [...body.matchAll(/^ {2}cell (\S+)/gm)].map(([, type]) => type);
+    modules.set(name, { bits: [...wires, ...memories].reduce((sum, bits) => sum + bits, 0), cells });
+  }
+  const totals = new Map<string, number>();
+  const total = (name: string): number => {
+    const { bits = 0, cells = [] } = modules.get(name) ?? {};
+    if (!totals.has(name)) totals.set(name, bits + cells.reduce((sum, type) => sum + total(type), 0));
+    return totals.get(name) as number;
+  };
+  return {
+    blackBoxes,
+    flatBits: total(`\\${top}`),
+    distinctBits: [...modules.values()].reduce((sum, { bits }) => sum + bits, 0),
+    hasTriStates: /^ +(?:(?:connect|assign) .* \d+'[01x]*z|cell \$tribuf )/m.test(rtlil),
+  };
+}
