@@ -66,10 +66,11 @@ test('the result holds no path of this machine, and its command makes it again',
   expect([again.id, ran(again), figures(again)]).toEqual([first.json.id, [], figures(first.json)]);
 });
 
-test('other spellings are the same run, and the summary gives the measured figures first', async () => {
+test('other spellings are the same run, and the summary gives its figures and no projection', async () => {
   const { stdout, stderr } = await cli(['run', '--corner', 'TT_0P8V', '--clock', '0.25 GHz'], inProject);
   expect(stderr).not.toContain('started');
-  expect(stdout).toMatch(/Measured .*Tb\/s.*mm².*pJ\/bit[\s\S]*Projected[\s\S]*not measured[\s\S]*dashboard\.html/);
+  expect(stdout).toMatch(/closed at [\s\S]*Figures .*Tb\/s.*mm².*pJ\/bit +post-[\s\S]*dashboard\.html/);
+  expect(stdout).not.toMatch(/projected|measured/i);
   expect(stdout).toContain(first.json.id);
 });
 
