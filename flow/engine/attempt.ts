@@ -30,7 +30,7 @@ export interface AttemptOptions {
 }
 
 /** What a stage's `run` gave. */
-export type Product = Pick<StageRecord, 'outputs' | 'metrics' | 'warnings'>;
+export type Product = Pick<StageRecord, 'outputs' | 'metrics' | 'warnings' | 'isProvisional'>;
 
 export async function productOf(
   stage: Stage,
@@ -65,6 +65,7 @@ export async function attempt(stage: Stage, options: AttemptOptions): Promise<Pr
   const warnings: string[] = [];
   const jobs = new Map<symbol, JobUsage>();
   let lastLog: string | undefined;
+  let isProvisional = false;
   let savedMs = Number.NEGATIVE_INFINITY;
 
   const usage = (): Usage => {
@@ -98,6 +99,9 @@ export async function attempt(stage: Stage, options: AttemptOptions): Promise<Pr
     const metrics = await stage.run({
       ...{ dir, threads, signal, progress },
       exec: (command) => recorder.record(command, () => call(command)),
+      provisional() {
+        isProvisional = true;
+      },
       warn(message: string) {
         warnings.push(message);
         emit({ type: 'warning', stage: name, message });
@@ -106,7 +110,7 @@ export async function attempt(stage: Stage, options: AttemptOptions): Promise<Pr
     const used = usage();
     const product = await productOf(stage, dir, { metrics, warnings, log: lastLog });
     await recorder.save(code, threads, product.outputs);
-    return { ...product, ...used };
+    return { ...product, ...used, ...(isProvisional && { isProvisional }) };
   } catch (error) {
     // If the fault is in the code that reads the reports, mending it should not cost the tools' work.
     if (recorder.hasToolsDone && !signal.aborted) {

@@ -28,6 +28,7 @@ export interface StageRecord {
   cpuSeconds: number | null;
   peakMb: number | null;
   resumptions?: number;
+  isProvisional?: boolean;
 }
 
 export interface FinishedAttempt {
@@ -96,6 +97,7 @@ export class CacheEntry {
     });
     const isOwn = ({ dir }: FinishedAttempt): boolean => changedNames(readJournal(dir)?.code ?? {}, code).length === 0;
     const finished = all.length > 1 ? (all.find(isOwn) ?? all[0]) : all[0];
+    if (finished?.record.isProvisional) return { damage: 'its tool broke off the last time' };
     const damage = finished && (await findDamage(finished, outputs));
     return damage ? { damage } : { finished };
   }

@@ -7,6 +7,7 @@ import { digestText, type FileDigest } from './digest.js';
 import { readJson } from './disk.js';
 import type { Facts } from './fingerprint.js';
 import { digestEntry, FolderState } from './folder-state.js';
+import { digestPrograms } from './imports.js';
 import type { Command, Stage } from './stage.js';
 import { scriptsOf } from './stage-folder.js';
 
@@ -63,7 +64,8 @@ export function digestCommand({ file, args, env = {}, log }: Command, dir: strin
     return stat?.isFile() && stat.size <= SCRIPT_BYTES ? digestText(fs.readFileSync(word)) : placeless(word);
   };
   const variables = Object.entries(env).filter(([, value]) => !path.isAbsolute(value));
-  return digestText(JSON.stringify([placeless(file), args.map(argument), variables.sort(), placeless(log)]));
+  const call = [placeless(file), args.map(argument), variables.sort(), placeless(log)];
+  return digestText(JSON.stringify([...call, ...Object.entries(digestPrograms({ args }))]));
 }
 
 /** The digests of these files. A log is no input of any tool. */

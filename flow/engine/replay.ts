@@ -98,6 +98,9 @@ export async function replay(stage: Stage, dir: string, recording: Recording, si
       signal,
       progress: () => {},
       warn: (message) => void warnings.push(message),
+      provisional() {
+        player.obstacle ??= 'its outcome cannot be kept';
+      },
       exec: (command) => player.exec(command),
     });
     const obstacle = player.obstacle ?? (player.isPlayedOut ? undefined : 'it calls fewer tools');

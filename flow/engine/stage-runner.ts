@@ -28,6 +28,7 @@ import {
   fingerprintOf,
   keyOf,
 } from './fingerprint.js';
+import { digestPrograms } from './imports.js';
 import { readJournal } from './journal.js';
 import { lock } from './lock.js';
 import { type Resolved, reread, type Source, type Task } from './reread.js';
@@ -94,7 +95,7 @@ export class StageRunner {
     const fingerprint = await fingerprintOf(stage, needDigests, this.#digests);
     this.#digests.save();
     const entry = new CacheEntry(this.options.cacheDir, stage.name, keyOf(fingerprint));
-    const code = this.options.code ?? {};
+    const code = { ...this.options.code, ...(stage.command && digestPrograms(stage.command)) };
     const message = 'waiting for another run that is making this same stage';
     const unlock = await lock(entry.lockDir, this.signal, () =>
       this.#emit({ type: 'progress', stage: stage.name, message }),

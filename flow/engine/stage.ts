@@ -30,6 +30,8 @@ export interface StageContext {
   progress(note: string): void;
   /** Kept with the stage, so a cached stage warns again. */
   warn(message: string): void;
+  /** Says that the outcome serves this run only, as when a checker crashed. The next run does the stage again. */
+  provisional(): void;
 }
 
 /** Rough needs of a stage, for sharing the machine and for warning of a run that cannot fit. No part of the cache key. */

@@ -154,3 +154,32 @@ describe('after a change to the code', () => {
     expect(await run('3', sizing)).toMatchObject({ calls: 1, route: { metrics: 6 } });
   });
 });
+
+test('a program in JavaScript runs again when a module that it imports has changed', async () => {
+  const cacheDir = scratch();
+  const run = async (word) => {
+    const main = "import fs from 'node:fs'; import { word } from './word.js'; fs.writeFileSync('out.txt', word);";
+    const files = { 'checker/main.js': main, 'checker/word.js': `export const word = '${word}';` };
+    const dir = scratch({ ...files, 'package.json': '{"type":"module"}' });
+    const command = { file: process.execPath, args: [path.join(dir, 'checker/main.js')], log: 'tool.log' };
+    const stage = shellStage('prove', '', { command, run: ({ exec }) => exec(command) });
+    const [{ cached, dir: made }] = (await runStages([stage], { cacheDir })).outcomes;
+    return [cached, read(made, 'out.txt')];
+  };
+  expect([await run('old'), await run('old'), await run('new')].flat()).toEqual([
+    false,
+    'old',
+    true,
+    'old',
+    false,
+    'new',
+  ]);
+});
+
+test('a provisional outcome serves one run', async () => {
+  const { dir, run, counted } = project();
+  const body = ({ exec, provisional }) => exec(counted(`: >out.txt; [ -e "${dir}/mended" ]`)).catch(provisional);
+  expect(await run('1', body)).toMatchObject({ calls: 1, failure: undefined });
+  fs.writeFileSync(path.join(dir, 'mended'), '');
+  expect([(await run('1', body)).calls, (await run('1', body)).calls]).toEqual([1, 0]);
+});
