@@ -13,10 +13,8 @@ import type { StreamStimulus } from '../activity/stimulus.js';
 import type { Config } from '../config/schema.js';
 import { readTechnology, type TechnologyFile } from '../tech/load.js';
 import { readText } from '../text/read-text.js';
-import { delayModelOf, type TimedTechnology } from './delay-model.js';
+import { closingDelays } from './delay-model.js';
 import type { Design, PinHint } from './design.js';
-
-type DecoderTechnology = TimedTechnology & Pick<TechnologyFile, 'openFlow' | 'cells'>;
 
 export interface OpscDesign {
   design: Design;
@@ -87,17 +85,17 @@ function expectedCells({ n, cores, storedBits }: HardwareSummary, storage: Stora
 }
 
 /** Genus finds a library's latches and clock gates by itself; for Yosys the technology's file has to name them. */
-function storageFor({ design }: Config, { openFlow, cells }: DecoderTechnology): StorageForm {
+function storageFor({ design }: Config, { openFlow, cells }: TechnologyFile): StorageForm {
   const usual = ARCHITECTURES[design.architecture].storage;
   const lacksLatches = openFlow && !(cells.latchHigh && cells.clockGate);
   return design.storage ?? (usual === 'latch-ring' && lacksLatches ? 'flop-ring' : usual);
 }
 
 /** Without a technology, the configured one's file is read; without a clock, the configured or its default is used. */
-export async function opscDesign(config: Config, tech?: DecoderTechnology, clockHz?: number): Promise<OpscDesign> {
+export async function opscDesign(config: Config, tech?: TechnologyFile, clockHz?: number): Promise<OpscDesign> {
   const technology = tech ?? readTechnology(config.tech);
   const targetHz = clockHz ?? (typeof config.clock === 'number' ? config.clock : technology.defaultClock);
-  const { delayModel, warnings } = delayModelOf(technology);
+  const { delayModel, warnings } = closingDelays(technology, config);
   const plan = planDecoder(codeOptions(config));
   const storage = storageFor(config, technology);
   const decoder = await generateDecoder(plan, {
