@@ -58,6 +58,8 @@ export const measurementsSchema = z.object({
   /** Flip-flops and latches. */
   registers: z.object({ total: z.number(), gated: z.number() }).nullable(),
   checks: z.array(check),
+  /** The user's files that can change how the design is timed. Empty for the stock constraints. */
+  customConstraints: z.array(z.string()).default([]),
   /** Absolute paths from a back end; in a result, relative to the run's folder. */
   files: z.partialRecord(z.enum(FILE_KINDS), z.string().optional()),
 });
@@ -89,6 +91,7 @@ export function noMeasurements(): Measurements {
     steps: [],
     registers: null,
     checks: [],
+    customConstraints: [],
     files: {},
   };
 }

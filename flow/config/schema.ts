@@ -5,6 +5,7 @@ import { ctsSection } from './sections/cts.js';
 import { designSection } from './sections/design.js';
 import { executorSection } from './sections/executor.js';
 import { floorplanSection } from './sections/floorplan.js';
+import { hooksSection } from './sections/hooks.js';
 import { placeSection } from './sections/place.js';
 import { powerSection } from './sections/power.js';
 import { routeSection } from './sections/route.js';
@@ -47,6 +48,7 @@ export const configSchema = z.strictObject({
   route: routeSection.prefault({}),
   timing: timingSection.prefault({}),
   power: powerSection.prefault({}),
+  hooks: hooksSection.optional(),
   tools: toolsSection.prefault({}),
   executor: executorSection.prefault({}),
   cadence: cadenceSection.prefault({}),

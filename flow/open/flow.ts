@@ -7,6 +7,7 @@ import { verifyStage } from '../stages/verify.js';
 import type { Tool } from '../tools/locate.js';
 import type { Analysed } from './analysis.js';
 import { ctsStage } from './stages/cts.js';
+import { elaborateStage } from './stages/elaborate.js';
 import { finishStage } from './stages/finish.js';
 import { floorplanStage } from './stages/floorplan.js';
 import { gatesStage } from './stages/gates.js';
@@ -20,6 +21,7 @@ import { repairStage } from './stages/repair.js';
 import { extractedCorners, routeStage } from './stages/route.js';
 import { synthStage } from './stages/synth.js';
 import { timingStage } from './stages/timing.js';
+import { isElaborated } from './yosys/read.js';
 
 /** What a stage is made from. */
 export interface Makings {
@@ -51,6 +53,7 @@ const makesNoGds = ({ to }: RunPlan): boolean => to !== 'finish';
 export const OPEN_FLOW: readonly FlowStep[] = [
   { name: 'rtl',       make: (m) => rtlStage(m.plan) },
   { name: 'verify',    when: hasModel, make: (m) => verifyStage(m.plan, m.progress) },
+  { name: 'elaborate', step: 'synth',     when: isElaborated, make: (m) => elaborateStage(m.plan, m.yosys) },
   { name: 'synth',     step: 'synth',     make: (m) => synthStage(m.plan, m.yosys) },
   { name: 'netlist',   step: 'synth',     leaves: ['none', 'ideal'],              make: (m) => netlistStage(m.plan, m.openroad) },
   { name: 'floorplan', step: 'floorplan', leaves: ['none', 'ideal'],              make: (m) => floorplanStage(m.plan, m.openroad) },

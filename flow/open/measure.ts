@@ -2,6 +2,7 @@ import path from 'node:path';
 import { type Measurements, noMeasurements } from '../../signoff/measurements.js';
 import type { RunPlan } from '../backend.js';
 import type { StageOutcome } from '../engine/stage.js';
+import { customConstraints } from '../stages/user-scripts.js';
 import { analysed, stepsOf } from './flow.js';
 import type { Findings, Finished } from './measure/findings.js';
 import { layoutFindings } from './measure/layout.js';
@@ -42,6 +43,7 @@ export function measureOpen(plan: RunPlan, outcomes: readonly StageOutcome[]): M
     idealClock: saved.at(-1)?.leaves?.[1] !== 'propagated',
     instances: last?.instances ?? null,
     cellAreaMm2: last?.cellAreaMm2 ?? null,
+    customConstraints: customConstraints(plan),
     checks: findings.flatMap(({ checks }) => checks ?? []),
     files: Object.assign({}, ...findings.map(({ files }) => files)),
   };
