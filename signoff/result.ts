@@ -13,6 +13,8 @@ const stageRecord = z.object({
   seconds: z.number(),
   cpuSeconds: measured.default(null),
   peakMb: measured,
+  /** How often it was stopped and taken up again. Its time and memory are for all those sittings. */
+  resumptions: z.number().optional(),
 });
 
 export const provenanceSchema = z.object({
@@ -24,6 +26,8 @@ export const provenanceSchema = z.object({
   backend: z.string(),
   /** Name to version. */
   tools: z.record(z.string(), z.string()),
+  /** The user's files and templates that the run read: a short name, to the start of the SHA-256. Absent if not recorded. */
+  inputs: z.record(z.string(), z.string()).optional(),
   /** The command line that makes the run again. */
   command: z.string().nullable(),
   host: z.object({ cpu: z.string(), cores: z.number(), memoryGb: z.number(), node: z.string() }).nullable(),
