@@ -110,7 +110,7 @@ export async function attempt(stage: Stage, options: AttemptOptions): Promise<Pr
     const used = usage();
     const product = await productOf(stage, dir, { metrics, warnings, log: lastLog });
     await recorder.save(code, threads, product.outputs);
-    return { ...product, ...used, ...(isProvisional && { isProvisional }) };
+    return { ...product, ...used, isProvisional };
   } catch (error) {
     // If the fault is in the code that reads the reports, mending it should not cost the tools' work.
     if (recorder.hasToolsDone && !signal.aborted) {
