@@ -82,13 +82,14 @@ function powerMethod(result: RunResult): string | null {
   return result.power && `${activitySource(result)} with ${FORMULAS[result.activity?.method ?? 'tool']}`;
 }
 
-function constraintsOf({ settings, provenance }: RunResult): string | null {
+function constraintsOf({ settings, provenance, customConstraints }: RunResult): string | null {
   if (provenance.backend === 'import') return "another flow's";
-  const sdc = [settings['timing.sdc'] ?? []].flat().map((file) => String(file).replace(/.*\//, ''));
   const ioDelay = settings['timing.ioDelay'];
   return [
-    sdc.length > 0 ? `the user's ${sdc.join(' and ')}` : 'stock',
-    ...(typeof ioDelay === 'number' ? [`with ${withoutPadding(formatPercent(ioDelay))} I/O delay`] : []),
+    customConstraints.length > 0 ? `the user's (${customConstraints.join(', ')})` : 'stock',
+    ...(typeof ioDelay === 'number' && customConstraints.length === 0
+      ? [`with ${withoutPadding(formatPercent(ioDelay))} I/O delay`]
+      : []),
   ].join(' ');
 }
 
@@ -134,7 +135,9 @@ export function assumptionsOf(result: RunResult): string[] {
   if (result.timing.length === 0 || result.provenance.backend === 'import') return [];
   const { constraints, margins } = methodOf(result);
   return [
-    margins ? `STA uses ${margins}.` : "This result does not record the technology's derates and clock uncertainties.",
+    margins
+      ? `STA uses ${margins}${result.customConstraints.length > 0 ? ", unless the user's constraints set others" : ''}.`
+      : "This result does not record the technology's derates and clock uncertainties.",
     `The constraints are ${constraints}.`,
     ...(result.tech.assumptions ?? []),
   ];

@@ -58,17 +58,29 @@ function differingSettings(results: readonly RunResult[]): string[] {
   });
 }
 
-function sourcesOf({ provenance }: RunResult): Record<string, unknown> {
-  const { version, commit, backend, tools } = provenance;
-  return { 'opsc-flow': version, commit, 'back end': backend, ...tools };
+/** The keys in which records differ. A record that is missing is unknown, and a key that it lacks has `absent`. */
+function differences(
+  records: readonly (Readonly<Record<string, unknown>> | undefined)[],
+  absent: string | null,
+): Difference[] {
+  return differingKeys(records.filter((record) => record !== undefined))
+    .map((key) => ({ key, values: records.map((record) => (record ? (record[key] ?? absent) : null)) }))
+    .filter(({ values }) => new Set(values.filter((value) => value !== null)).size > 1);
 }
 
-/** A run that had no need of a tool does not differ in it. */
+/** A file that one run did without is a difference; a tool that it had no need of is none. */
 function differingSources(entries: readonly Entry[]): Difference[] {
-  const sources = entries.map(({ result }) => (result ? sourcesOf(result) : {}));
-  return differingKeys(sources)
-    .map((key) => ({ key, values: sources.map((source) => source[key] ?? null) }))
-    .filter(({ values }) => new Set(values.filter((value) => value !== null)).size > 1);
+  const made = entries.map(({ result }) => result?.provenance);
+  const programs = made.map(
+    (each) => each && { 'opsc-flow': each.version, commit: each.commit, 'back end': each.backend, ...each.tools },
+  );
+  return [
+    ...differences(
+      made.map((each) => each?.inputs),
+      'not used',
+    ),
+    ...differences(programs, null),
+  ];
 }
 
 /** Without a `point`, entries are scaled to the paper's when they are not all at one node and voltage. */

@@ -77,6 +77,9 @@ export function unfairness(entries: readonly Entry[]): string[] {
   const superseded = entries.flatMap(({ name, result }) =>
     result?.superseded ? [`${name} is superseded. ${result.superseded}`] : [],
   );
+  const custom = entries.filter(({ result }) => result?.customConstraints.length).map(({ name }) => name);
+  const waivers =
+    custom.length > 0 ? [`Timed with the user's own constraints, which may relax a path: ${someOf(custom)}.`] : [];
   const unclosed = entries.flatMap(({ name, result }) => {
     if (result?.failure) return [`${name} failed, so it has no throughput, power or energy.`];
     const broken = [...new Set(result?.violations.map((violation) => violation.name))];
@@ -88,5 +91,5 @@ export function unfairness(entries: readonly Entry[]): string[] {
   const isAcross = new Set(entries.map(({ technology }) => technology)).size > 1;
   const models =
     isAcross && predictive.size > 0 ? [`Predictive, not manufacturable: ${[...predictive].join(', ')}.`] : [];
-  return [...superseded, ...differences, ...unclosed, ...models];
+  return [...superseded, ...differences, ...waivers, ...unclosed, ...models];
 }

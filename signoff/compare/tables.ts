@@ -44,8 +44,9 @@ function figureRows(entries: readonly Entry[], sides: readonly Values[], look: L
       if (value === null) return MISSING;
       const { result, figures } = entries[at];
       const isOverCells = name.endsWith('PerMm2') && figures.dieAreaMm2 === null;
-      // A slack passes through zero, where a ratio means nothing.
-      const hasChange = look.changes && value !== values[0] && !/(Slack|Tns)Ns$/.test(name);
+      // A slack passes through zero, where a ratio means nothing; a published figure has only its printed digits.
+      const isSame = result && entries[0].result ? value === values[0] : format(value) === format(values[0]);
+      const hasChange = look.changes && !isSame && !/(Slack|Tns)Ns$/.test(name);
       const moved = hasChange ? formatChange(values[0], value) : MISSING;
       const marks = (result ? markOf(result, name) : '') + (isOverCells ? ' (cells)' : '');
       const text = result ? format(value) : withoutPadding(format(value));
@@ -155,8 +156,9 @@ export function comparisonTables(entries: readonly Entry[], comparison: Comparis
 export function paperTables(entries: readonly Entry[], comparison: Comparison): Table[] {
   const look = { figures: PAPER_FIGURES, changes: false };
   const own = comparison.entries.map(({ figures }) => figures);
-  const isStock = ({ result, method }: Entry): boolean => !result || !!method.constraints?.startsWith('stock');
-  const facts = entries.every(isStock) ? PAPER_FACTS : { ...PAPER_FACTS, Constraints: FACTS.Constraints };
+  const constraints = new Set(entries.map(({ result, method }) => result && method.constraints).filter(Boolean));
+  const isStock = constraints.size <= 1 && entries.every(({ result }) => !result?.customConstraints.length);
+  const facts = isStock ? PAPER_FACTS : { ...PAPER_FACTS, Constraints: FACTS.Constraints };
   const tables: Table[] = [
     {
       title: 'Comparison of implementations',

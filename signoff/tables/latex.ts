@@ -1,4 +1,4 @@
-/** Tables to paste into a paper. They need no package, and fit a column or the page in one- and two-column styles. */
+/** Tables to paste into a paper. They need no package, and are wrapped to fit a column or the page. */
 import { sum } from '../scaling.js';
 import { headerRows, numericColumns, oneLine, type Table } from './table.js';
 import { withUnitsInHeads } from './units.js';
@@ -57,11 +57,11 @@ function escapeLatex(text: string): string {
     .replace(/(?<=^|\s)(\d(?:\.\d+)?)e\+?(-?\d+)(?=$|\s)/g, (_, digits, power) => `$${digits}\\times10^{${power}}$`);
 }
 
-/** At `\footnotesize` in a 10-point paper. The widths are those of the narrowest common style, `article`. */
-const POINTS = { column: 228, page: 340, gap: 8 };
-const LINES_TO_A_PAGE = 36;
+/** A column, a one-column page and a two-column page of the narrowest common style, a 10-point `article`. */
+const POINTS = { column: 228, page: 340, spread: 465, gap: 8 };
+const LINES_TO_A_PAGE = 40;
 
-/** A generous guess, in Computer Modern. */
+/** A generous guess, in Computer Modern at `\footnotesize`. */
 function widthPt(text: string): number {
   return sum(
     [...text].map((character) => (/[A-Zmw%+]/.test(character) ? 6.6 : /[ijlt.,:()/ ']/.test(character) ? 3 : 4.3)),
@@ -70,7 +70,9 @@ function widthPt(text: string): number {
 
 /** A line may break at a space, and inside a long name after one of its separators. */
 function piecesOf(text: string): string[] {
-  return text.split(/(?<= )/).flatMap((word) => (word.length > 10 ? word.split(/(?<=[^-][-_/,])(?=\D)/) : word));
+  return text
+    .split(/(?<= )(?!(?:V|nm)\b)/)
+    .flatMap((word) => (word.length > 10 ? word.split(/(?<=[^-][-_/,])(?=\D)/) : word));
 }
 
 function linesOf(cell: string, mostPt: number): string[] {
@@ -84,13 +86,13 @@ function linesOf(cell: string, mostPt: number): string[] {
 }
 
 interface Fit {
-  environment: 'table' | 'table*';
+  roomPt: number;
   size: 'footnotesize' | 'scriptsize';
   /** Where each column's cells wrap. */
   widthsPt: number[];
 }
 
-/** One column of the paper if a little wrapping is enough, and otherwise the page. */
+/** The least room that a little wrapping makes enough. */
 function fitOf(grid: readonly (readonly string[])[]): Fit {
   const widest = (split: (cell: string) => string[]): number[] =>
     grid[0].map((_, at) =>
@@ -98,11 +100,12 @@ function fitOf(grid: readonly (readonly string[])[]): Fit {
     );
   const [whole, least] = [widest((cell) => [cell]), widest(piecesOf)];
   const gaps = POINTS.gap * whole.length;
-  const isNarrow = sum(whole) + gaps <= 1.5 * POINTS.column && sum(least) + gaps <= POINTS.column;
-  const sparePt = (isNarrow ? POINTS.column : POINTS.page) - gaps - sum(least);
+  const fits = (roomPt: number): boolean => sum(whole) + gaps <= 1.5 * roomPt && sum(least) + gaps <= roomPt;
+  const roomPt = [POINTS.column, POINTS.page].find(fits) ?? POINTS.spread;
+  const sparePt = roomPt - gaps - sum(least);
   const share = Math.max(0, sparePt) / (sum(whole) - sum(least) || 1);
   return {
-    environment: isNarrow ? 'table' : 'table*',
+    roomPt,
     size: sparePt < 0 ? 'scriptsize' : 'footnotesize',
     widthsPt: least.map((width, at) => width + share * (whole[at] - width)),
   };
@@ -128,6 +131,7 @@ function tabular(table: Table, head: readonly string[][], { widthsPt }: Fit): st
 }
 
 function float(table: Table, fit: Fit, head: readonly string[][]): string {
+  const environment = fit.roomPt === POINTS.column ? 'table' : 'table*';
   const label = table.title.toLowerCase().match(/[a-z\d]+/g) ?? [];
   const notes = (table.notes ?? [])
     .map(escapeLatex)
@@ -135,13 +139,14 @@ function float(table: Table, fit: Fit, head: readonly string[][]): string {
     .replace(/\S{40,}/g, (path) => path.replaceAll('/', '/\\allowbreak{}'));
   return [
     ...(table.warnings ?? []).map((warning) => `% ${oneLine(warning)}`),
-    `\\begin{${fit.environment}}[tp]`,
+    ...(fit.roomPt === POINTS.spread ? ['% This table is as wide as a two-column page.'] : []),
+    `\\begin{${environment}}[tp]`,
     `\\caption{${escapeLatex(table.title)}}`,
-    `\\label{tab:${label.join('-')}}`,
+    `\\label{tab:${label.join('-')}}\\smallskip`,
     `\\centering\\${fit.size}\\setlength{\\tabcolsep}{${POINTS.gap / (fit.size === 'scriptsize' ? 4 : 2)}pt}\\renewcommand{\\arraystretch}{1.15}`,
     ...tabular(table, head, fit),
     ...(notes ? [`\\par\\smallskip{\\scriptsize\\raggedright ${notes}\\par}`] : []),
-    `\\end{${fit.environment}}`,
+    `\\end{${environment}}`,
   ].join('\n');
 }
 

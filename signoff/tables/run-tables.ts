@@ -165,6 +165,7 @@ function provenance({ provenance: made }: RunResult): Table {
     ['opsc-flow', made.commit ? `${made.version}, commit ${made.commit}` : made.version],
     ['Back end', made.backend],
     ...Object.entries(made.tools),
+    ...Object.entries(made.inputs ?? {}).map(([file, digest]): [string, string] => [file, `digest ${digest}`]),
     ['Machine', host && `${host.cpu}, ${host.cores} cores, ${host.memoryGb} GB, Node ${host.node}`],
   ];
   return {

@@ -14,18 +14,25 @@ const KINDS: readonly Readonly<Record<string, number>>[] = [
 
 const QUANTITY = /^(?<number>[-+]?\d+(?:\.\d+)?(?:e[-+]\d+)?) (?<unit>\S+)(?<mark> \(.*\))?$/;
 
-/** Cells that are all of one kind of quantity, in the unit that most of them have. Each keeps its digits. */
+function digitsOf(number: string): number {
+  return number.replace(/e.*|\D/g, '').replace(/^0+/, '').length;
+}
+
+/** Cells that are all of one kind of quantity, in the smallest of their units that makes up no digit. */
 function inOneUnit(cells: readonly string[]): { unit: string; cells: string[] } | undefined {
   const parsed = cells.map((cell) => QUANTITY.exec(cell)?.groups);
   const units = cells.flatMap((cell, at) => (cell === '' || cell === MISSING ? [] : [parsed[at]?.unit ?? '']));
   const sizes = KINDS.find((kind) => units.every((unit) => Object.hasOwn(kind, unit)));
   if (!sizes || units.length === 0) return undefined;
-  const count = (unit: string): number => units.filter((other) => other === unit).length;
-  const [unit] = Object.keys(sizes).sort((a, b) => count(b) - count(a));
-  const converted = ({ number, unit: own, mark = '' }: Record<string, string>): string => {
-    const digits = number.replace(/e.*|\D/g, '').replace(/^0+/, '').length;
-    return (own === unit ? number : significant((Number(number) * sizes[own]) / sizes[unit], digits || 1)) + mark;
-  };
+  const convert = ({ number, unit: own }: Record<string, string>, unit: string): string =>
+    own === unit ? number : significant((Number(number) * sizes[own]) / sizes[unit], digitsOf(number) || 1);
+  const quantities = parsed.filter((groups) => groups !== undefined);
+  // A clock is printed without its trailing zeros, so none is made up by putting them back.
+  const addsNoDigit = (unit: string): boolean =>
+    unit === 'MHz' || quantities.every((each) => digitsOf(convert(each, unit)) <= digitsOf(each.number));
+  const present = Object.keys(sizes).filter((each) => units.includes(each));
+  const unit = present.find(addsNoDigit) ?? present[present.length - 1];
+  const converted = (groups: Record<string, string>): string => convert(groups, unit) + (groups.mark ?? '');
   return { unit, cells: parsed.map((groups, at) => (groups ? converted(groups) : cells[at])) };
 }
 

@@ -136,6 +136,27 @@ describe('compare', () => {
     ]);
   });
 
+  it("names the user's files that differ, unless a result does not record them", () => {
+    const inputs = [{ 'acc.v': '11', 'same.v': '22' }, { 'acc.v': '33', 'same.v': '22', 'new.v': '44' }, undefined];
+    const entries = inputs.map((each, at) => entry({ id: `r${at}`, provenance: { inputs: each } }));
+    expect(compare(entries).sources).toEqual([
+      { key: 'acc.v', values: ['11', '33', null] },
+      { key: 'new.v', values: ['not used', '44', null] },
+    ]);
+    expect(compare(entries.slice(1)).sources).toEqual([]);
+    expect(renderTables(comparisonTables(entries, compare(entries)))).toMatch(
+      /commits that differ[\s\S]*acc\.v +11 +33/,
+    );
+  });
+
+  it("warns of the user's own constraints, also when both runs have the same", () => {
+    const own = (id) => entry({ id, measured: { customConstraints: ['timing.sdc: io.sdc'] } });
+    expect(compare([own('a'), own('b')]).warnings).toEqual([expect.stringMatching(/user's own constraints.*: a, b\./)]);
+    expect(compare([entry(), own('b')]).warnings[0]).toMatch(
+      /differ: stock \(a\); the user's \(timing.sdc: io.sdc\) \(b\)/,
+    );
+  });
+
   it('keeps a name as text in CSV, Markdown and LaTeX', () => {
     const entries = [entry({ id: '=SUM(A1,"x")' }), entry({ id: '<script>|_%\\\n' })];
     const comparison = compare(entries);
@@ -144,7 +165,7 @@ describe('compare', () => {
     const tables = comparisonTables(entries, comparison);
     expect(renderTables(tables, 'markdown')).toContain('| \\<script\\>\\|\\_%\\\\  |');
     const latex = renderTables(tables, 'latex');
-    expect(latex).toContain('& \\textless{}script\\textgreater{}\\textbar{}\\_\\%\\textbackslash{}  \\\\');
+    expect(latex).toContain('& \\textless{}script\\textgreater{}\\textbar{}\\_\\%\\textbackslash{} \\\\');
     expect(latex).toMatch(/^[\n -~]*$/);
   });
 });

@@ -116,9 +116,9 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     expect(await page.locator('.title').innerText()).toMatch(/latest\s+✓\s+closed at tt1p1v\s+local/);
     expect((await page.locator('.tile').allInnerTexts()).map((text) => text.replace(/\s+/g, ' '))).toEqual([
       'Throughput at 45 nm, 1.1 V post-route 0.0160 Tb/s 16.0 Gb/s at 500 MHz At the slow corner, ss0p95v 0.00800 Tb/s ' +
-        'published at 16 nm, 0.8 V, N = 1024 1.229 Tb/s',
-      expect.stringMatching(/^Die area at 45 nm, 1.1 V post-route 0.0200 mm² .* published at 16 nm.* 0.79 mm²$/),
-      expect.stringMatching(/^Energy .* 2.00 pJ\/bit .* Glitches not counted published at 16 nm.* 0.95 pJ\/bit$/),
+        'published paper: 16 nm, 0.8 V, N = 1024 1.229 Tb/s',
+      expect.stringMatching(/^Die area at 45 nm, 1.1 V post-route 0.0200 mm² .* published paper: 16 nm.* 0.79 mm²$/),
+      expect.stringMatching(/^Energy .* 2.00 pJ\/bit .* Glitches not counted published paper: 16 nm.* 0.95 pJ\/bit$/),
     ]);
     expect(await page.locator('.notice.warn').innerText()).toMatch(/cut.result\.json is damaged/);
     expect(await page.locator('.runs tr', { hasText: 'racy' }).innerText()).toMatch(/hold not met[\s\S]*violations/);

@@ -24,8 +24,8 @@ it('says in a report what the figures of each case rest on', () => {
   const cases = [judge({}), { ...judge(early), name: 'early' }, { ...judge({}), name: 'twin' }];
   const report = { suite: 's', passed: true, baselineUpdated: false, cases, warnings: [] };
   for (const text of [reportAsText(report), reportAsMarkdown(report)]) {
-    expect(text).toMatch(/tt1p1v at 1.1 V, after finish, extracted parasitics.*: case, twin\./);
-    expect(text).toMatch(/tt1p1v at 1.1 V, after cts, placement parasitics.*: early\./);
+    expect(text).toMatch(/tt1p1v at 1.1 V, post-route, extracted parasitics.*: case, twin\./);
+    expect(text).toMatch(/tt1p1v at 1.1 V, post-CTS, placement parasitics.*: early\./);
   }
 });
 

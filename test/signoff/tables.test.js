@@ -123,6 +123,13 @@ describe('LaTeX', () => {
     expect(renderTables([RUN_TABLES.timing(detailed())], 'latex')).toMatch(/Setup.+WNS.+\(ns\)[\s\S]*\$-\$2\.000 &/);
   });
 
+  it('makes up no digit when it brings a column to one unit', () => {
+    const latex = (...cells) =>
+      renderTables([{ title: 'T', columns: ['', 'P'], rows: cells.map((cell) => ['x', cell]) }], 'latex');
+    expect(latex('1.47 mW', '698 µW', '423 µW')).toMatch(/P \(mW\).* 1\.47 .* 0\.698 .* 0\.423 /s);
+    expect(latex('1.167 W', '94.8 mW')).toMatch(/P \(mW\).* 1167 .* 94\.8 /s);
+  });
+
   const hasLatex = process.env.PATH.split(path.delimiter).some((dir) => fs.existsSync(path.join(dir, 'pdflatex')));
 
   it.skipIf(!hasLatex).each(['onecolumn', 'twocolumn'])(
@@ -135,7 +142,10 @@ describe('LaTeX', () => {
         ...compared(...recorded.slice(0, 4).map((result) => entryOf(result, 'recorded'))),
         ...compared(entryOf(recorded[0], 'recorded'), ...PUBLISHED),
       ].filter(({ rows }) => rows.length > 0);
-      const body = tables.map((table) => `${renderTables([table], 'latex')}\n\\clearpage`).join('\n');
+      const body = tables
+        .map((table) => renderTables([table], 'latex'))
+        .filter((latex) => style === 'twocolumn' || !latex.includes('% This table is as wide as a two-column page.'))
+        .join('\n\\clearpage\n');
       const cwd = scratch({ 'a.tex': `\\documentclass[${style}]{article}\\begin{document}\n${body}\n\\end{document}` });
       const { exitCode, stdout } = await execa('pdflatex', ['-halt-on-error', 'a.tex'], {
         cwd,

@@ -1,3 +1,4 @@
+import { withoutPadding } from '../../format.js';
 import { chart, colour, legendHeightPx, textWidthPx } from './chart.js';
 
 export interface Bars {
@@ -38,6 +39,8 @@ export function barChart(
   const rowPx = Math.max(oneBarEach ? 38 : series.length * 16 + 14, mostLines * LABEL.linePx + 10);
   const hasLegend = series.length > 1;
   const hasNegative = series.some(({ values }) => values.some((value) => value !== null && value < 0));
+  const textOf = ({ colour: tone }: Bars, value: number): string =>
+    tone === 'published' ? withoutPadding(format(value)) : format(value);
   const names = series.map(({ name }) => name);
   return chart({
     label,
@@ -84,12 +87,12 @@ export function barChart(
         itemStyle: { color: colour(bars.colour), borderRadius: 2 },
         data: bars.values.map((value, at) => ({
           value,
-          tip: value === null ? undefined : [categories[at], `${bars.name}: ${format(value)}`],
+          tip: value === null ? undefined : [categories[at], `${bars.name}: ${textOf(bars, value)}`],
           label: {
             show: value !== null,
             position: 'outside',
             color: colour(value !== null && value < 0 ? 'bad' : 'text'),
-            formatter: () => format(value ?? 0),
+            formatter: () => textOf(bars, value ?? 0),
           },
         })),
       })),

@@ -22,7 +22,7 @@ const TONES: readonly string[] = ['own', 'second', 'third', 'projected', 'olive'
 /** A mark's colour tells its technology, and its shape how far it can be trusted. */
 const SHAPES = {
   'post-route': 'circle',
-  'before routing': 'rect',
+  'wires not extracted': 'rect',
   'with violations': 'triangle',
   published: 'diamond',
 };
@@ -46,7 +46,7 @@ interface Dot extends Plotted {
 function shapeOf({ result, level }: Entry): Dot['shape'] {
   if (!result) return 'published';
   if (result.status !== 'closed') return 'with violations';
-  return level === 'post-route' ? level : 'before routing';
+  return level === 'post-route' ? level : 'wires not extracted';
 }
 
 function dotsOf(plotted: Plotted, point?: OperatingPoint): Dot[] {
@@ -94,7 +94,7 @@ function seriesOf(dots: readonly Dot[], sizePx: number, labels: ReadonlyMap<Dot,
       const show = labels.get(dot) !== undefined;
       const { value, href, tip, shape, isScaled } = dot;
       const itemStyle = isScaled ? { color: colour('surface'), borderColor: color, borderWidth: 2 } : {};
-      const symbolSize = shape === 'before routing' ? 0.88 * sizePx : sizePx;
+      const symbolSize = shape === 'wires not extracted' ? 0.88 * sizePx : sizePx;
       const look = { symbol: SHAPES[shape], symbolSize, itemStyle, label: { show }, labelLine: { show } };
       return { name: dot.entry.name, value, href, tip, ...look };
     }),
@@ -196,7 +196,7 @@ export function efficiencyCard(
       notesView([
         point
           ? `Hollow marks are scaled. ${PROJECTION_CAVEAT} ${SCALING_RULE}.`
-          : 'Only marks of one colour compare fairly. A shorter code costs less for each bit and corrects less, so each length has its own chart.',
+          : 'Only runs of one colour compare fairly. A shorter code costs less for each bit and corrects less, so each length has its own chart.',
       ]),
     );
   };

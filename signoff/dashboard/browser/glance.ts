@@ -92,7 +92,7 @@ function tileView(tile: Tile, result: RunResult): HTMLElement {
   const hasFigure = tile.big !== MISSING;
   const mark = markOf(result, tile.field).trim();
   const label = `${tile.label} at ${tech.nodeNm} nm, ${corner.voltageV} V`;
-  const paper = [evidenceTag('published'), ` at ${PAPER.nodeNm} nm, ${PAPER.voltageV} V, N = ${PAPER.n}`];
+  const paper = [evidenceTag('published'), ` paper: ${PAPER.nodeNm} nm, ${PAPER.voltageV} V, N = ${PAPER.n}`];
   return h(
     'div',
     { class: 'tile' },

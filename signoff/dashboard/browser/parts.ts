@@ -42,16 +42,18 @@ export function scroller(label: string, table: HTMLElement): HTMLElement {
   return h('div', { class: 'scroll', role: 'region', 'aria-label': label, tabindex: 0 }, table);
 }
 
+/** A long path may wrap after a slash, and a number stays with its unit. */
+function breakable(text: string): Child {
+  const parts = text.split(/(\b\d[\d.]* (?:nm|V|ns)\b)|(?<=\w{3}\/)(?=\w{3})/);
+  // Every second part is a quantity, or nothing where a path was cut.
+  return parts.map((part, at) => (at % 2 === 0 ? part : part ? h('span', { class: 'quantity' }, part) : h('wbr')));
+}
+
 export function notesView(notes: readonly string[] = []): Child {
-  return notes.map((note) => h('p', { class: 'note' }, note));
+  return notes.map((note) => h('p', { class: 'note' }, breakable(note)));
 }
 
 const OUTCOME_CLASSES: Readonly<Record<string, string>> = { passed: 'good', failed: 'bad', 'not run': 'quiet' };
-
-/** A path or a setting's key may wrap between its parts. */
-function breakable(text: string): Child {
-  return text.split(/(?<=\w{3}[/.])(?=[a-z_]\w{2})/i).map((part, at) => [at > 0 && h('wbr'), part]);
-}
 
 export function tableView(table: Table): Child {
   const right = numericColumns(table);
@@ -64,7 +66,7 @@ export function tableView(table: Table): Child {
     h(
       'th',
       { scope: 'col', class: classOf(at) },
-      name,
+      breakable(name),
       table.evidence?.[at - 1] && h('div', {}, evidenceTag(table.evidence[at - 1])),
     ),
   );
@@ -92,6 +94,12 @@ export function foldedTable(table: Table, summary = 'Values'): HTMLElement {
 
 export function card(title: string, ...content: Child[]): HTMLElement {
   return h('section', { class: 'card' }, h('h3', {}, title), content);
+}
+
+/** Short cards, one above the other, that share a place in a section. */
+export function stacked(...cards: Child[]): Child {
+  const stack = h('div', { class: 'stack' }, cards);
+  return stack.childElementCount > 0 && stack;
 }
 
 export function wide(element: HTMLElement): HTMLElement {

@@ -40,7 +40,7 @@ const COLUMNS: readonly Column[] = [
   {
     label: 'Run',
     key: ({ result }) => result.id,
-    cell: (run) => twoLines(runLink(run), describeDesign(run.result.design)),
+    cell: (run) => twoLines(runLink(run), describeDesign(run.result.design).replace(' architecture', '')),
   },
   figureColumn('throughputGbps', slowCorner),
   {

@@ -6,7 +6,7 @@ import { RUN_TABLES, type RunTableName } from '../../tables/run-tables.js';
 import type { DashboardData, DashboardRun } from '../data.js';
 import { address, type Child, h } from './dom.js';
 import { glance } from './glance.js';
-import { card, foldedTable, notesView, notice, section, tableView, wide } from './parts.js';
+import { card, foldedTable, notesView, notice, section, stacked, tableView, wide } from './parts.js';
 import * as charts from './run-charts.js';
 import { histogramChart, pathChart, slackChart } from './timing-charts.js';
 
@@ -75,16 +75,14 @@ export function runPage(run: DashboardRun, data: DashboardData): Child {
       'Timing',
       part('timing', { chart: slackChart, open: true, wide: true }),
       part('histogram', { chart: histogramChart }),
-      part('clock'),
-      part('search'),
+      stacked(part('clock'), part('search')),
       part('path', { chart: pathChart, wide: true }),
     ),
     section(
       'Power and area',
       part('classes', { chart: charts.classChart, open: true, wide: true }),
       part('groups', { chart: charts.groupChart }),
-      part('power', { chart: charts.powerChart, open: true }),
-      part('vt', { chart: charts.vtChart }),
+      stacked(part('power', { chart: charts.powerChart, open: true }), part('vt', { chart: charts.vtChart })),
     ),
     section(
       'Decoder',

@@ -53,7 +53,7 @@ export function histogramChart({ slackHistogram }: RunResult): Child {
         },
         {
           type: 'text',
-          ignore: dataIndex > 0 && textWidthPx(text, 10) > right - x,
+          ignore: textWidthPx(text, 10) > right - x,
           style: { ...count, fill: colour('text'), fontFamily: getComputedStyle(document.body).fontFamily },
         },
       ],
@@ -100,10 +100,11 @@ export function histogramChart({ slackHistogram }: RunResult): Child {
 export function pathChart({ worstPath }: RunResult): Child {
   const points = worstPath?.points ?? [];
   const requiredNs = worstPath?.requiredNs ?? null;
+  const earliestNs = Math.min(...points.map(({ arrivalNs }) => arrivalNs));
   const latestNs = Math.max(requiredNs ?? 0, ...points.map(({ arrivalNs }) => arrivalNs));
   return chart({
     label: 'Arrival time along the worst path',
-    heightPx: 320,
+    heightPx: 340,
     records: () => points,
     option: () => ({
       xAxis: { type: 'category', data: points.map(({ cell }) => cell), axisLabel: { rotate: 60, fontSize: 10 } },
@@ -111,7 +112,8 @@ export function pathChart({ worstPath }: RunResult): Child {
         type: 'value',
         name: 'Arrival in ns',
         nameGap: 36,
-        max: latestNs * 1.12,
+        min: Math.max(0, Math.floor(10 * earliestNs) / 10),
+        max: latestNs + 0.12 * (latestNs - earliestNs),
         axisLabel: { showMaxLabel: false },
       },
       series: {
