@@ -3,7 +3,7 @@
 import os from 'node:os';
 import { threadedSimulator } from '../dist/flow/ber/threads.js';
 import { loadConfig } from '../dist/flow/config/load.js';
-import { codeOptions } from '../dist/flow/design/opsc.js';
+import { configuredCode } from '../dist/flow/design/code.js';
 import { planDecoder } from '../dist/rtl/code/plan.js';
 import { boundCurve } from '../dist/rtl/model/bound.js';
 import { decodeFrame } from '../dist/rtl/model/decoder.js';
@@ -13,7 +13,7 @@ import { Random } from '../dist/rtl/model/random.js';
 const EBN0_DB = 4.5;
 const PLAIN_FRAMES = 2000;
 const frames = Number(process.argv[2] ?? 200_000);
-const options = codeOptions(loadConfig({ config: false, design: 'opsc-1024' }));
+const options = configuredCode(loadConfig({ config: false, design: 'opsc-1024' })).options;
 const plan = planDecoder({ ...options, quantisation: 'paper' });
 
 async function measure(name, work, count = 0) {

@@ -1,11 +1,13 @@
 /** The decoder generator: from a code's plan to Verilog. */
 import type { HardwareOptions } from './architecture/options.js';
 import { buildPipeline } from './architecture/pipeline.js';
-import { type HardwareSummary, summarise } from './architecture/summary.js';
+import { type HardwareSummary as Counts, summarise } from './architecture/summary.js';
+import { type CodeSummary, summariseCode } from './code/summary.js';
 import type { DecoderPlan } from './code/types.js';
 import { DECODER_TOP, decoderSources } from './verilog/decoder.js';
 
-export type { HardwareOptions, HardwareSummary };
+export type { HardwareOptions };
+export type HardwareSummary = Counts & CodeSummary;
 
 export interface GeneratedDecoder {
   plan: DecoderPlan;
@@ -17,5 +19,6 @@ export interface GeneratedDecoder {
 
 export async function generateDecoder(plan: DecoderPlan, options: HardwareOptions): Promise<GeneratedDecoder> {
   const pipeline = await buildPipeline(plan, options);
-  return { plan, top: DECODER_TOP, sources: decoderSources(pipeline), summary: summarise(pipeline) };
+  const summary = { ...summarise(pipeline), ...summariseCode(plan) };
+  return { plan, top: DECODER_TOP, sources: decoderSources(pipeline), summary };
 }

@@ -1,5 +1,6 @@
 /** Which curves a request needs, and their measurement. */
 import { planDecoder } from '../../rtl/code/plan.js';
+import { type CodeSummary, summariseCode } from '../../rtl/code/summary.js';
 import type { CodeOptions, DecoderPlan } from '../../rtl/code/types.js';
 import { ferBound, floatFerBound } from '../../rtl/model/bound.js';
 import { boundPoint, type Point, simulatedPoint, withLoss } from './points.js';
@@ -16,11 +17,15 @@ type Widths = 'float' | CodeOptions['quantisation'];
 
 export interface Curve {
   widths: Widths;
+  /** The input magnitude of a noiseless sample; null for floating point. */
+  llrScale: number | null;
   points: Point[];
 }
 
 export interface BerRequest extends Pick<PointRequest, 'seed' | 'maxFrames' | 'maxErrors' | 'signal'> {
   code: CodeOptions;
+  /** The plan of those options. */
+  plan: DecoderPlan;
   engine: Engine;
   ebn0Db: number[];
   threads: number;
@@ -36,6 +41,8 @@ export interface BerResult extends Curve {
   n: number;
   k: number;
   llrBits: number;
+  /** The configured decoder, with its loss by the bounds. */
+  decoder: CodeSummary;
   engine: Engine;
   /** Whether the rates are upper bounds rather than simulated. */
   isBound: boolean;
@@ -50,19 +57,21 @@ export interface BerResult extends Curve {
 function widthsToMeasure({ code, engine, losses }: BerRequest): Widths[] {
   const own = engine === 'float' ? 'float' : code.quantisation;
   if (!losses && engine !== 'bound') return [own];
-  const plainer: Widths[] = code.quantisation === 'search' ? ['uniform', 'paper'] : ['uniform'];
+  const plainer: Widths[] = code.quantisation === 'search' && !code.adapt ? ['uniform', 'paper'] : ['uniform'];
   return [...new Set<Widths>([own, 'float', ...plainer, code.quantisation])];
 }
 
 async function measureCurve(widths: Widths, isOwn: boolean, request: BerRequest): Promise<Curve> {
   const { code, engine, signal } = request;
-  const plan = planDecoder({ ...code, quantisation: widths === 'float' ? 'uniform' : widths });
+  const isConfigured = widths === 'float' || widths === code.quantisation;
+  const plan = isConfigured ? request.plan : planDecoder({ ...code, quantisation: widths });
+  const llrScale = widths === 'float' ? null : plan.llrScale;
   const leadIn = widths === 'float' && !isOwn ? [Number((request.ebn0Db[0] - LEAD_IN_DB).toFixed(6))] : [];
   const range = [...leadIn, ...request.ebn0Db];
   if (engine === 'bound') {
     const bound = (db: number): number =>
       widths === 'float' ? floatFerBound(plan.code, code, db) : ferBound(plan, db);
-    return { widths, points: range.map((ebn0Db) => boundPoint(ebn0Db, bound(ebn0Db))) };
+    return { widths, llrScale, points: range.map((ebn0Db) => boundPoint(ebn0Db, bound(ebn0Db))) };
   }
   const points: Point[] = [];
   let simulator: ErrorSimulator | undefined;
@@ -80,7 +89,7 @@ async function measureCurve(widths: Widths, isOwn: boolean, request: BerRequest)
   } finally {
     await simulator?.close();
   }
-  return { widths, points };
+  return { widths, llrScale, points };
 }
 
 /** An interruption is no error here: the result says so, and holds the points that were finished. */
@@ -92,8 +101,9 @@ export async function measureErrorRates(request: BerRequest): Promise<BerResult>
     if (signal?.aborted) break;
   }
   const float = curves.find(({ widths }) => widths === 'float')?.points ?? [];
-  const [own, ...references] = curves.map(({ widths, points }) => ({
+  const [own, ...references] = curves.map(({ widths, llrScale, points }) => ({
     widths,
+    llrScale,
     points: widths === 'float' ? points : points.map((point) => withLoss(point, float)),
   }));
   const isBound = engine === 'bound';
@@ -102,6 +112,7 @@ export async function measureErrorRates(request: BerRequest): Promise<BerResult>
     n: code.n,
     k: code.k,
     llrBits: code.llrBits,
+    decoder: summariseCode(request.plan),
     engine,
     isBound,
     seed: isBound ? null : seed,

@@ -1,4 +1,5 @@
 /** Error rates as tables and CSV. */
+import { describeCode } from '../../signoff/decoder-summary.js';
 import { formatCount, MISSING } from '../../signoff/format.js';
 import { renderCsv } from '../../signoff/tables/csv.js';
 import { renderTables } from '../../signoff/tables/render.js';
@@ -88,14 +89,17 @@ function lossTable(result: BerResult): Table {
 }
 
 export function resultText(result: BerResult): string {
-  return renderTables([ratesTable(result), ...(result.references.length > 0 ? [lossTable(result)] : [])]);
+  const rates = ratesTable(result);
+  const notes = [`${describeCode(result.decoder)}.`, ...(rates.notes ?? [])];
+  return renderTables([{ ...rates, notes }, ...(result.references.length > 0 ? [lossTable(result)] : [])]);
 }
 
 /** A line for each point of each curve, which says what it is without the others. */
 export function resultCsv(result: BerResult): string {
   const { n, k, llrBits, isBound } = result;
-  const records = allCurves(result).flatMap(({ widths, points }) =>
-    points.map((point) => ({ n, k, llrBits, widths, isBound, ...point })),
+  const { systematic } = result.decoder;
+  const records = allCurves(result).flatMap(({ widths, llrScale, points }) =>
+    points.map((point) => ({ n, k, llrBits, widths, isBound, ...point, llrScale, systematic })),
   );
   return `${renderCsv(records)}\n`;
 }

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { fieldsOf, wrappedSchemas } from '../text/schema-walk.js';
 import { DEFAULT_DESIGN, NAMED_DESIGNS } from './designs.js';
 import { configSchema } from './schema.js';
+import { impliedDefaults } from './sections/design.js';
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 
@@ -24,11 +25,14 @@ export interface SectionInfo {
   settings: SettingInfo[];
 }
 
-/** The named design and the architecture supply these, so the schema itself requires them. */
+/** What holds when these are left out. The schema has no default for them, as most follow from other settings. */
 const DESIGN_DEFAULTS: Readonly<Record<string, unknown>> = {
   name: DEFAULT_DESIGN,
   ...NAMED_DESIGNS.get(DEFAULT_DESIGN),
-  quantisation: 'search',
+  ...impliedDefaults({}),
+  adapt: false,
+  systematic: true,
+  inputOrder: 'natural',
 };
 const TYPE_NAMES: Readonly<Record<string, string>> = { string: 'text', boolean: 'true or false', object: 'mapping' };
 

@@ -2,9 +2,7 @@
 import { createHash } from 'node:crypto';
 import { ARCHITECTURES, type StorageForm } from '../../rtl/architecture/options.js';
 import { bitReverse } from '../../rtl/code/code.js';
-import { parseFrozenSet } from '../../rtl/code/frozen-set.js';
-import { planDecoder } from '../../rtl/code/plan.js';
-import type { CodeOptions, DecoderPlan } from '../../rtl/code/types.js';
+import type { DecoderPlan } from '../../rtl/code/types.js';
 import { type GeneratedDecoder, generateDecoder, type HardwareSummary } from '../../rtl/index.js';
 import { FRAMES_VERSION, portFrames } from '../../rtl/model/frames.js';
 import { coreGate } from '../../rtl/verilog/decoder.js';
@@ -12,7 +10,7 @@ import { formatClock } from '../../signoff/format.js';
 import type { StreamStimulus } from '../activity/stimulus.js';
 import type { Config } from '../config/schema.js';
 import { readTechnology, type TechnologyFile } from '../tech/load.js';
-import { readText } from '../text/read-text.js';
+import { configuredCode } from './code.js';
 import { closingDelays } from './delay-model.js';
 import type { Design, PinHint } from './design.js';
 
@@ -20,23 +18,20 @@ export interface OpscDesign {
   design: Design;
   plan: DecoderPlan;
   summary: HardwareSummary;
-  /** What the user should know of how the decoder was scheduled. */
+  /** How the code's settings and its frozen-set file were understood. */
+  notes: string[];
+  /** What the user should know of the code, and of how the decoder was scheduled. */
   warnings: string[];
 }
 
-export function codeOptions({ design }: Pick<Config, 'design'>): CodeOptions {
-  const { n, k, designSigma, llrBits, quantisation, lossBudgetDb, shortcuts, shortcutLimit } = design;
-  const frozen = design.frozen ? parseFrozenSet(readText(design.frozen), { n, k }, design.frozen) : undefined;
-  return { n, k, frozen, designSigma, llrBits, quantisation, lossBudgetDb, shortcuts, shortcutLimit };
-}
-
 /** The paper's floorplan: a column for each code position, in bit-reversed order, with the controls in the middle. */
-function pinHints({ code, root }: DecoderPlan): Design['pinHints'] {
+function pinHints({ code, root, inputOrder }: DecoderPlan): Design['pinHints'] {
   const column = (position: number, within: number): number => (bitReverse(position, code.n) + within) / code.n;
+  const positionOf = (input: number): number => (inputOrder === 'natural' ? input : bitReverse(input, code.n));
   const middle = (name: string): PinHint => ({ name, position: 0.5 });
   const inputs = Array.from({ length: code.n * root.bits }, (_, bit) => ({
     name: `in_llr[${bit}]`,
-    position: column(Math.floor(bit / root.bits), ((bit % root.bits) + 0.5) / root.bits),
+    position: column(positionOf(Math.floor(bit / root.bits)), ((bit % root.bits) + 0.5) / root.bits),
   }));
   const outputs = code.information.map((position, bit) => ({
     name: `out_data[${bit}]`,
@@ -96,7 +91,8 @@ export async function opscDesign(config: Config, tech?: TechnologyFile, clockHz?
   const technology = tech ?? readTechnology(config.tech);
   const targetHz = clockHz ?? (typeof config.clock === 'number' ? config.clock : technology.defaultClock);
   const { delayModel, warnings } = closingDelays(technology, config);
-  const plan = planDecoder(codeOptions(config));
+  const code = configuredCode(config);
+  const { plan, notes } = code;
   const storage = storageFor(config, technology);
   const decoder = await generateDecoder(plan, {
     ...config.design,
@@ -123,5 +119,5 @@ export async function opscDesign(config: Config, tech?: TechnologyFile, clockHz?
     stimulus: stimulus(decoder),
     groups: groups(summary),
   };
-  return { design, plan, summary, warnings };
+  return { design, plan, summary, notes, warnings: [...code.warnings(), ...warnings] };
 }

@@ -61,6 +61,11 @@ export function readText(file: string, limitMb = 64): string {
 }
 
 export function readDecoded(file: string, limitMb: number): Decoded {
+  return textOf(readUnzipped(file, limitMb), file);
+}
+
+/** The bytes of a user's file, plain or gzipped. */
+export function readUnzipped(file: string, limitMb: number): Buffer {
   let bytes: Buffer | undefined;
   try {
     bytes = readBytes(file, limitMb * MB);
@@ -71,6 +76,10 @@ export function readDecoded(file: string, limitMb: number): Decoded {
     bytes = undefined;
   }
   if (!bytes) throw new InputError(`${file} is larger than the limit of ${limitMb} MB for this kind of file.`);
+  return bytes;
+}
+
+export function textOf(bytes: Buffer, file: string): Decoded {
   const { text, isGuessed } = decode(bytes);
   if (text.includes('\0')) throw new InputError(`${file} is not a text file in UTF-8 or UTF-16.`);
   return { text: text.replace(/\r\n?/g, '\n'), isGuessed };

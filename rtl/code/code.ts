@@ -1,6 +1,6 @@
 import { DesignError } from '../errors.js';
 import { constructFrozen } from './construct.js';
-import type { CodeOptions, PolarCode } from './types.js';
+import type { BitOrder, CodeOptions, PolarCode } from './types.js';
 
 export const MAX_N = 32768;
 
@@ -29,7 +29,7 @@ function checkFrozen(n: number, k: number, frozen: readonly number[]): void {
 }
 
 /** The code with the given frozen set or, without one, the code constructed at `designSigma`. */
-export function polarCode(options: Pick<CodeOptions, 'n' | 'k' | 'frozen' | 'designSigma'>): PolarCode {
+export function polarCode(options: Pick<CodeOptions, 'n' | 'k' | 'frozen'> & { designSigma: number }): PolarCode {
   const { n, k, designSigma } = options;
   checkDimensions(n, k);
   if (options.frozen) checkFrozen(n, k, options.frozen);
@@ -54,4 +54,9 @@ export function bitReverse(index: number, n: number): number {
   let reversed = 0;
   for (let bit = 1; bit < n; bit <<= 1) reversed = (reversed << 1) | (index & bit ? 1 : 0);
   return reversed;
+}
+
+/** A frame in natural order as one in `order`, and the other way round. */
+export function reordered(frame: Uint8Array, order: BitOrder): Uint8Array {
+  return order === 'natural' ? frame : frame.map((_, index) => frame[bitReverse(index, frame.length)]);
 }

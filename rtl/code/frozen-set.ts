@@ -1,141 +1,212 @@
 /** Reads a user's frozen set, and recognises the conventions that would otherwise give a poor code in silence. */
 import { DesignError } from '../errors.js';
-import { bitReverse, checkDimensions, MAX_N } from './code.js';
-import { isTitle, rowsOf, wholeNumber } from './number-rows.js';
-import type { PolarCode } from './types.js';
+import { bitReverse, checkDimensions } from './code.js';
+import { disorder, isFarTidier, withOneBitCleared } from './disorder.js';
+import { type Field, frozenLayout, isPowerOfTwo, type Layout, permutationBase, type Size } from './frozen-layout.js';
+import type { NumberArray } from './npy.js';
+import { realNumber, wholeNumber } from './number-rows.js';
+import type { BitOrder } from './types.js';
 
-type Size = Pick<PolarCode, 'n' | 'k'>;
+export const FROZEN_FORMATS = ['frozen', 'information', 'frozen-mask', 'information-mask', 'order', 'ranks'] as const;
 
-interface Field {
-  text: string;
-  /** File and line. */
-  where: string;
+/** The settings that say how a file is meant. What is left out is found from the file. */
+export interface FrozenHints {
+  frozenFormat?: (typeof FROZEN_FORMATS)[number];
+  frozenBase?: number;
+  frozenOrder?: BitOrder;
 }
 
-interface Entry {
-  index: number;
-  where: string;
+export interface FrozenSet {
+  frozen: number[];
+  /** How the file was understood, such as "a list of the frozen indices". */
+  reading: string;
+  /** Another reading that would give a far better code. */
+  doubt?: string;
 }
 
-/** An AFF3CT file opens with N, the channel's name and the noise level. */
-const PC_HEADER_FIELDS = 3;
-const CHANNEL = /^(awgn|bec|bsc)$/i;
+type Request = Size & FrozenHints & { file: string };
 
-function dataFields(text: string, file: string): Field[] {
-  const fields: Field[] = [];
-  for (const row of rowsOf(text)) {
-    if (fields.length === 0 && isTitle(row)) continue;
-    if (fields.length + row.fields.length > MAX_N + PC_HEADER_FIELDS) {
-      throw new DesignError(`${file}:${row.line}: there are more indices than the longest code has (${MAX_N}).`);
-    }
-    for (const field of row.fields) fields.push({ text: field, where: `${file}:${row.line}` });
-  }
-  return fields;
+/** A shorter list that lacks index 0 may be an unusual set as well as one counted from 1. */
+const SHORTEST_TELLING_LIST = 4;
+
+function range(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
 }
 
-function toEntry({ text, where }: Field): Entry {
-  return { index: wholeNumber(text, where, 'an index'), where };
+function complement(indices: number[], n: number): number[] {
+  const listed = new Set(indices);
+  return range(n).filter((index) => !listed.has(index));
 }
 
-function checkEntries(entries: Entry[], n: number): void {
+function wholeNumbers(fields: Field[]): number[] {
+  return fields.map(({ text, where }) => wholeNumber(text, where, 'an index'));
+}
+
+/** The indices, counted from 0. */
+function checkedIndices(fields: Field[], n: number, base: number): number[] {
   const seen = new Map<number, string>();
-  for (const { index, where } of entries) {
+  return wholeNumbers(fields).map((index, at) => {
+    const { where } = fields[at];
     if (index < 0) throw new DesignError(`${where}: index ${index} is negative.`);
-    if (index >= n) {
-      throw new DesignError(`${where}: index ${index} is outside 0…${n - 1}. Is the file for a larger N than ${n}?`);
+    if (index < base) throw new DesignError(`${where}: there is an index 0, but design.frozenBase is 1.`);
+    if (index >= n + base) {
+      const limits = `${base}…${n + base - 1}`;
+      throw new DesignError(`${where}: index ${index} is outside ${limits}. Is the file for a larger N than ${n}?`);
     }
     const first = seen.get(index);
     if (first) throw new DesignError(`${where}: index ${index} is a duplicate; it is first listed at ${first}.`);
     seen.set(index, where);
+    return index - base;
+  });
+}
+
+function details(base: number, length: number, n: number): string {
+  return (base ? ', counted from 1' : '') + (length > n ? `, of which the ${n} lowest indices are used` : '');
+}
+
+/** From a figure for each index. It rises or falls with reliability, and the first index is the least reliable. */
+function fromRanks(fields: Field[], { n, k, file }: Request): FrozenSet {
+  if (fields.length < n) throw new DesignError(`${file}: there are ranks for ${fields.length} indices, not ${n}.`);
+  const ranks = fields.map(({ text, where }) => realNumber(text, where, 'a rank'));
+  const sign = ranks[0] <= ranks[n - 1] ? 1 : -1;
+  const order = range(n).sort((a, b) => sign * (ranks[a] - ranks[b]) || a - b);
+  const best = sign > 0 ? 'higher' : 'lower';
+  const reading = `a rank or figure for each of ${fields.length} indices, ${best} for the more reliable`;
+  return { frozen: order.slice(0, n - k), reading: reading + details(0, fields.length, n) };
+}
+
+/** From an order of all the indices of this code or a longer one, which may start from either end. */
+function fromOrder({ fields, places, declaredN }: Layout, request: Request): FrozenSet {
+  const { n, k, file } = request;
+  if (declaredN !== undefined && !(declaredN >= n && isPowerOfTwo(declaredN))) {
+    throw new DesignError(`${file}: this order is for N = ${declaredN}, but design.n is ${n}.`);
   }
-}
-
-/** How often a frozen index has an unfrozen one among `worse(index)`, which are less reliable on every channel. */
-function disorder(frozen: number[], worse: (index: number) => number[]): number {
-  const isFrozen = new Set(frozen);
-  return frozen.flatMap(worse).filter((index) => !isFrozen.has(index)).length;
-}
-
-function setBits(index: number): number[] {
-  return Array.from({ length: Math.log2(MAX_N) + 1 }, (_, place) => 1 << place).filter((bit) => index & bit);
-}
-
-function withOneBitCleared(index: number): number[] {
-  return setBits(index).map((bit) => index - bit);
-}
-
-/** The indices with one bit cleared, or moved one place down. */
-function lessReliable(index: number): number[] {
-  const lowered = setBits(index)
-    .filter((bit) => bit > 1 && !(index & (bit >> 1)))
-    .map((bit) => index - (bit >> 1));
-  return [...withOneBitCleared(index), ...lowered];
-}
-
-function countedFromOne(file: string): DesignError {
-  return new DesignError(`${file}: the indices seem to be counted from 1. Count from 0: subtract 1 from each.`);
-}
-
-/** The frozen part of an order of all N indices, which may start from either end. */
-function fromOrder(entries: Entry[], { n, k }: Size, file: string): number[] {
-  const order = entries.map((entry) => entry.index);
-  if (order.includes(n) && !order.includes(0)) throw countedFromOne(file);
-  checkEntries(entries, n);
-  if (order.length < n) {
-    const listed = new Set(order);
-    const missing = Array.from({ length: n }).findIndex((_, index) => !listed.has(index));
+  const length = declaredN ?? Math.max(n, 2 ** Math.ceil(Math.log2(fields.length)));
+  const values = wholeNumbers(fields);
+  const base = request.frozenBase ?? Number(values.includes(length) && !values.includes(0));
+  const all = checkedIndices(fields, length, base);
+  if (all.length < length) {
+    const missing = range(all.length + 1).find((index) => !all.includes(index)) as number;
     throw new DesignError(
-      `${file}: the reliability order has a gap: it lists ${order.length} of ${n} indices, and ${missing} is missing.`,
+      `${file}: the reliability order has a gap: it lists ${all.length} of ${length} indices, and ${missing + base} is missing.`,
     );
   }
-  return order.indexOf(0) < order.indexOf(n - 1) ? order.slice(0, n - k) : order.slice(k);
+  const order = all.filter((index) => index < n);
+  const isRising = order.indexOf(0) < order.indexOf(n - 1);
+  const frozen = isRising ? order.slice(0, n - k) : order.slice(k);
+  const reading = `an order of ${length} indices, the ${isRising ? 'least' : 'most'} reliable first${details(base, length, n)}`;
+  const ranked = request.frozenFormat || declaredN ? undefined : fromRanks(fields, request);
+  if (!ranked || !isFarTidier(ranked.frozen, frozen)) return { frozen, reading };
+  // Encoders have been built to a bare order as it stands, so that one is never read in another way unasked.
+  if (base === 1 || length > n || places.some((place) => place.includes('table'))) return ranked;
+  return { frozen, reading, doubt: "It seems to hold each index's rank: if so, set design.frozenFormat to ranks." };
 }
 
-function fromList(entries: Entry[], { n, k }: Size, file: string): number[] {
-  const frozen = entries.map((entry) => entry.index);
-  if (frozen.length > 0 && frozen.every((index) => index > 0 && index <= n)) {
-    const shifted = frozen.map((index) => index - 1);
-    if (frozen.includes(1) && disorder(shifted, withOneBitCleared) === 0) throw countedFromOne(file);
-    if (frozen.length === k && frozen.some((index) => index >= n - 1)) {
-      throw new DesignError(`${file}: these seem to be the ${k} information indices. List the ${n - k} frozen ones.`);
-    }
-  }
-  checkEntries(entries, n);
-  if (frozen.length !== n - k) {
+function fromMask(fields: Field[], { n, k, file, frozenFormat }: Request): FrozenSet {
+  const other = fields.find(({ value }) => value !== 0 && value !== 1);
+  if (other) throw new DesignError(`${other.where}: a mask holds only 0 and 1, not ${JSON.stringify(other.text)}.`);
+  if (fields.length !== n)
+    throw new DesignError(`${file}: this mask has ${fields.length} flags, but design.n is ${n}.`);
+  const [zeros, ones] = [0, 1].map((flag) => range(n).filter((index) => fields[index].value === flag));
+  const readings = [
+    { format: 'frozen-mask', frozen: ones, opposite: zeros, reading: 'a mask with 1 at the frozen indices' },
+    { format: 'information-mask', frozen: zeros, opposite: ones, reading: 'a mask with 1 at the information indices' },
+  ].filter(({ format }) => format === (frozenFormat ?? format));
+  const fitting = readings.filter(({ frozen }) => frozen.length === n - k);
+  const [best] = fitting.sort((a, b) => disorder(a.frozen) - disorder(b.frozen));
+  if (!best) {
+    const sizes = readings.map(({ opposite }) => opposite.length).join(' or ');
     throw new DesignError(
-      `${file}: a (${n},${k}) code has ${n - k} frozen indices, but the file lists ${frozen.length}. ` +
+      `${file}: with ${ones.length} ones in ${n} flags this mask has K = ${sizes}, but design.k is ${k}.`,
+    );
+  }
+  if (frozenFormat || k === n) return best;
+  const settle = 'Set design.frozenFormat to frozen-mask or information-mask to say what a 1 marks.';
+  if (fitting.length === 2 && 2 * disorder(best.frozen) >= disorder(best.opposite)) {
+    throw new DesignError(
+      `${file}: half of this mask's flags are 1, and neither half is clearly the frozen one. ${settle}`,
+    );
+  }
+  if (isFarTidier(best.opposite, best.frozen)) {
+    throw new DesignError(`${file}: this mask seems to be for K = ${n - k}, but design.k is ${k}. ${settle}`);
+  }
+  return best;
+}
+
+/** Whether a list of frozen indices is counted from 1. */
+function frozenListBase(values: number[], { n, file }: Request): number {
+  if (!values.includes(1) || values.some((index) => index < 1 || index > n)) return 0;
+  const shifted = values.map((index) => index - 1);
+  if (disorder(shifted, withOneBitCleared) > 0) return Number(values.includes(n));
+  if (values.length >= SHORTEST_TELLING_LIST || values.includes(n)) return 1;
+  throw new DesignError(
+    `${file}: the indices seem to be counted from 1. Set design.frozenBase to 1 or 0 to say so or not.`,
+  );
+}
+
+function isInformationList(values: number[], { n, k, file }: Request): boolean {
+  if (values.length !== k || values.some((index) => index < 1 || index > n)) return false;
+  if (2 * k === n && !values.some((index) => index >= n - 1)) return false;
+  const indices = values.map((index) => index - Number(values.includes(n)));
+  if (disorder(complement(indices, n)) < disorder(indices) || k === n) return true;
+  if (2 * k !== n) return false;
+  throw new DesignError(
+    `${file}: these may be the ${k} information indices or the frozen ones. Set design.frozenFormat to information or frozen.`,
+  );
+}
+
+function fromList(fields: Field[], request: Request): FrozenSet {
+  const { n, k, file, frozenFormat } = request;
+  const values = wholeNumbers(fields);
+  const isInformation = frozenFormat ? frozenFormat === 'information' : isInformationList(values, request);
+  const base = request.frozenBase ?? (isInformation ? Number(values.includes(n)) : frozenListBase(values, request));
+  const indices = checkedIndices(fields, n, base);
+  const [kind, count] = isInformation ? ['information', k] : ['frozen', n - k];
+  if (indices.length !== count) {
+    throw new DesignError(
+      `${file}: a (${n},${k}) code has ${count} ${kind} indices, but the file lists ${indices.length}. ` +
         'Look for a missing or extra index, or set design.n and design.k to the code that the file is for.',
     );
   }
-  return frozen;
+  const frozen = isInformation ? complement(indices, n) : indices;
+  return { frozen, reading: `a list of the ${count} ${kind} indices${details(base, n, n)}` };
 }
 
-function frozenIndices(fields: Field[], size: Size, file: string): number[] {
-  const [first, second] = fields;
-  if (fields.length > PC_HEADER_FIELDS && CHANNEL.test(second.text)) {
-    const { index: n } = toEntry(first);
-    if (n !== size.n) throw new DesignError(`${first.where}: this order is for N = ${n}, but design.n is ${size.n}.`);
-    return fromOrder(fields.slice(PC_HEADER_FIELDS).map(toEntry), size, file);
-  }
-  const entries = fields.map(toEntry);
-  if (entries.length !== size.n) return fromList(entries, size, file);
-  if (size.n > 2 && entries.every(({ index }) => index === 0 || index === 1)) {
-    throw new DesignError(`${file}: this is a mask of ${size.n} flags. List the frozen indices instead, from 0.`);
-  }
-  return fromOrder(entries, size, file);
+function readLayout(layout: Layout, request: Request): FrozenSet {
+  const { fields, declaredN } = layout;
+  const { n, frozenFormat } = request;
+  if (frozenFormat === 'frozen' || frozenFormat === 'information') return fromList(fields, request);
+  if (frozenFormat === 'ranks') return fromRanks(fields, request);
+  if (frozenFormat === 'order' || (declaredN !== undefined && !frozenFormat)) return fromOrder(layout, request);
+  const values = fields.map(({ value }) => value);
+  const isFlags = values.length > 2 && values.every((value) => value === 0 || value === 1);
+  if (frozenFormat || isFlags) return fromMask(fields, request);
+  if (values.length < n || !isPowerOfTwo(values.length)) return fromList(fields, request);
+  // One fraction is a damaged index, and many are figures of reliability.
+  const fractions = values.filter((value) => Number.isFinite(value) && !Number.isInteger(value)).length;
+  if (fractions > Math.max(1, values.length / 8)) return fromRanks(fields, request);
+  return values.length === n || permutationBase(values) !== undefined
+    ? fromOrder(layout, request)
+    : fromList(fields, request);
 }
 
-/** The frozen indices, ascending, from a list of them or from a reliability order (AFF3CT `.pc`, or a bare one). */
-export function parseFrozenSet(text: string, size: Size, file: string): number[] {
-  checkDimensions(size.n, size.k);
-  const frozen = frozenIndices(dataFields(text, file), size, file);
-  const reversed = frozen.map((index) => bitReverse(index, size.n));
-  // A set from any construction has next to no disorder, and its mirror image has plenty.
-  if (4 * disorder(reversed, lessReliable) < disorder(frozen, lessReliable)) {
+/** The frozen indices, ascending, from a list, a mask, a reliability order or ranks, as text or as an array. */
+export function parseFrozenSet(content: string | NumberArray, code: Size & FrozenHints, file: string): FrozenSet {
+  const { n, k, frozenOrder } = code;
+  checkDimensions(n, k);
+  const layout = frozenLayout(content, code, file);
+  const { frozen, reading, doubt } = readLayout(layout, { ...code, file });
+  const reversed = frozen.map((index) => bitReverse(index, n));
+  if (!frozenOrder && !doubt && isFarTidier(reversed, frozen)) {
     throw new DesignError(
-      `${file}: the indices seem to be in bit-reversed order. Give them in natural order, in which the first half ` +
-        `of the indices is decoded first: reverse the ${Math.log2(size.n)} binary digits of each.`,
+      `${file}: the indices seem to be in bit-reversed order. Set design.frozenOrder to bit-reversed to have the ` +
+        `${Math.log2(n)} binary digits of each reversed, or to natural if the first half of them is decoded first.`,
     );
   }
-  return frozen.sort((a, b) => a - b);
+  const isReversed = frozenOrder === 'bit-reversed';
+  return {
+    frozen: (isReversed ? reversed : frozen).sort((a, b) => a - b),
+    reading: [reading, ...(isReversed ? ['bit-reversed'] : []), ...layout.places].join(', '),
+    doubt,
+  };
 }

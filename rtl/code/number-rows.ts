@@ -1,4 +1,4 @@
-/** Reads rows of whole numbers from text, as editors, spreadsheets, NumPy and MATLAB write them. */
+/** Reads rows of numbers from text, as editors, spreadsheets, NumPy and MATLAB write them. */
 import { DesignError } from '../errors.js';
 
 export interface Row {
@@ -10,16 +10,18 @@ export interface Row {
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** What was meant as a value, good or not: `(3)`, `3-`, `NaN`, or a spreadsheet's error. */
-const VALUE = /^(\W*\d|[+-]?(nan|inf|infinity)$|#)/i;
+const VALUE = /^(\W*\d|[+-]?(nan|inf|infinity|true|false)$|#)/i;
 /** A spreadsheet's error, such as `#N/A` or `#DIV/0!`, is a bad value and no comment. */
 const COMMENT = /(^|\s)(#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|```).*/s;
 /** As in `frozen = [0, 1, 2]`. */
 const ASSIGNMENT = /^\s*"?[a-z_]\w*"?\s*[=:]\s*(?=[[{])/i;
+const WORDS: Readonly<Record<string, number>> = { true: 1, false: 0, inf: Number.POSITIVE_INFINITY };
 const LONGEST_QUOTE = 24;
 
 function splitFields(text: string): string[] {
   const cells = text
     .replace(COMMENT, '')
+    .replace(/\.\.\.\s*$/, '')
     .replace(ASSIGNMENT, '')
     .replace(/[[\]{}"']/g, ' ')
     .replace(/[\u2212\u2013]/g, '-')
@@ -49,11 +51,30 @@ export function isTitle({ fields }: Row): boolean {
   return !isValue(filled[0]) && 2 * filled.filter(isValue).length <= filled.length;
 }
 
-/** The value of a field such as `3`, `+3`, `3.0` or `3.000e+00`. `-0` keeps its sign. `what` names it in the error. */
-export function wholeNumber(field: string, where: string, what: string): number {
-  const value = NUMBER.test(field) ? Number(field) : Number.NaN;
-  if (Number.isInteger(value)) return value;
+/** The value of a field such as `3`, `+3`, `3.000e+00`, `-Inf` or `True`, or else NaN. `-0` keeps its sign. */
+export function numberOf(field: string): number {
+  if (NUMBER.test(field)) return Number(field);
+  const [, sign, word = ''] = /^([+-]?)(true|false|inf)(?:inity)?$/i.exec(field) ?? [];
+  return (sign === '-' ? -1 : 1) * (WORDS[word.toLowerCase()] ?? Number.NaN);
+}
+
+export function isNumber(field: string): boolean {
+  return !Number.isNaN(numberOf(field));
+}
+
+function refuse(field: string, where: string, what: string, kind: string): never {
   if (field === '') throw new DesignError(`${where}: there is an empty cell where ${what} should be.`);
   const shown = field.length > LONGEST_QUOTE ? `${field.slice(0, LONGEST_QUOTE)}…` : field;
-  throw new DesignError(`${where}: ${what} must be a whole number, not ${JSON.stringify(shown)}.`);
+  throw new DesignError(`${where}: ${what} must be ${kind}, not ${JSON.stringify(shown)}.`);
+}
+
+/** `what` names the field in the error. */
+export function realNumber(field: string, where: string, what: string): number {
+  const value = numberOf(field);
+  return Number.isNaN(value) ? refuse(field, where, what, 'a number') : value;
+}
+
+export function wholeNumber(field: string, where: string, what: string): number {
+  const value = numberOf(field);
+  return Number.isInteger(value) ? value : refuse(field, where, what, 'a whole number');
 }

@@ -9,7 +9,7 @@ import { ebn0DbAt, ferBound, inputDensity } from '../model/bound.js';
 import { type Density, densityAfterCut, errorSum } from '../model/density.js';
 import { EXACT_DENSITY, hasMagnitudes, MAX_DROP, MIN_BITS, narrow, type Side } from './narrow.js';
 import { heldBitSteps, logicCost, treeCost } from './tree-cost.js';
-import type { BranchNode, Cut, DecoderPlan, DecodingNode } from './types.js';
+import type { BranchNode, Cut, DecodingNode, Quantised } from './types.js';
 
 /** The budget holds where the reference's bound has these values. */
 const CHECKED_FER = [1e-3, 1e-5, 1e-7, 1e-9, 1e-10, 1e-11];
@@ -25,11 +25,15 @@ const THRESHOLDS = [
   [2, 5, 8],
 ];
 
-interface Search {
+export interface Search {
   /** The error rate allowed at each checked point. */
   limits: number[];
   referenceCost: number;
   maxBits: number;
+  /** A dearer candidate is kept only if it saves more than this share of an allowed error rate. */
+  resolution: number;
+  /** The node with this cut, under which it has these densities, above descendants that lose next to nothing. */
+  widen(node: DecodingNode, cut: Cut, densities: Density[]): DecodingNode;
 }
 
 interface Candidate {
@@ -52,11 +56,11 @@ function keepsBudget({ shares }: Candidate): boolean {
 }
 
 /** Those within the budget that no cheaper one beats, cheapest first. */
-function tradeOff(candidates: Candidate[]): Candidate[] {
+function tradeOff(candidates: Candidate[], { resolution }: Search): Candidate[] {
   const kept: Candidate[] = [];
   const allowed = candidates.filter(keepsBudget);
   for (const candidate of allowed.sort((a, b) => a.cost - b.cost)) {
-    const beaten = kept.some(({ shares }) => shares.every((share, i) => share <= candidate.shares[i]));
+    const beaten = kept.some(({ shares }) => shares.every((share, i) => share <= candidate.shares[i] + resolution));
     if (!beaten) kept.push(candidate);
   }
   return kept;
@@ -93,14 +97,18 @@ function childTradeOff(
   }
   const candidates = hasMagnitudes(child) ? [] : [assess(child, exact, search)];
   for (let bits = MIN_BITS; hasMagnitudes(child) && bits <= Math.min(exactBits, search.maxBits); bits++) {
-    const starts = cutsTo(bits, exactBits).map((cut) =>
-      assess(widened(child, cut, search.maxBits), received(cut), search),
-    );
+    const starts = cutsTo(bits, exactBits).map((cut) => {
+      const input = received(cut);
+      return assess(search.widen(child, cut, input), input, search);
+    });
     const best = starts.reduce((a, b) => (sum(b.shares) < sum(a.shares) ? b : a));
     if (keepsBudget(best)) candidates.push(...nodeTradeOff(best.node, received(best.node), level, search));
   }
-  if (side === 'left') return tradeOff(candidates);
-  return tradeOff(candidates.map((c) => ({ ...c, cost: c.cost + heldBitSteps(parent, c.node) })));
+  if (side === 'left') return tradeOff(candidates, search);
+  return tradeOff(
+    candidates.map((c) => ({ ...c, cost: c.cost + heldBitSteps(parent, c.node) })),
+    search,
+  );
 }
 
 /** The subtree at each price in turn, until it breaks the budget on its own. */
@@ -131,18 +139,27 @@ function nodeTradeOff(node: DecodingNode, densities: Density[], level: number, s
         shares: left.shares.map((share, i) => share + right.shares[i]),
       })),
     ),
+    search,
   );
 }
 
+/** The cheapest tree found that keeps every limit, given the input's density at each checked point. */
+export function cheapestTree(root: DecodingNode, densities: Density[], search: Search): DecodingNode | undefined {
+  return nodeTradeOff(root, densities, 0, search)[0]?.node;
+}
+
 /** A tree that costs no more than the reference's, and whose bound is within `lossBudgetDb` of the reference's. */
-export function searchWidths(reference: DecoderPlan, lossBudgetDb: number): DecodingNode {
+export function searchWidths(reference: Quantised, lossBudgetDb: number): DecodingNode {
   const points = CHECKED_FER.map((fer) => ebn0DbAt((ebn0Db) => ferBound(reference, ebn0Db), fer));
-  const search = {
+  const maxBits = reference.root.bits;
+  const search: Search = {
     limits: points.map((ebn0Db) => ferBound(reference, ebn0Db)),
     referenceCost: treeCost(reference.root),
-    maxBits: reference.root.bits,
+    maxBits,
+    resolution: 0,
+    widen: (node, cut) => widened(node, cut, maxBits),
   };
   const densities = points.map((ebn0Db) => inputDensity(reference, ebn0Db + lossBudgetDb));
-  const [cheapest] = nodeTradeOff(reference.root, densities, 0, search);
-  return cheapest && cheapest.cost < search.referenceCost ? cheapest.node : reference.root;
+  const cheapest = cheapestTree(reference.root, densities, search);
+  return cheapest && treeCost(cheapest) < search.referenceCost ? cheapest : reference.root;
 }

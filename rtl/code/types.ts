@@ -1,15 +1,32 @@
+/** Without `adapt`: the paper's design σ, and the loss that `search` may add to the paper's widths. */
+export const UNADAPTED = { designSigma: 0.4732, lossBudgetDb: 0.04 } as const;
+
+export const MAX_LLR_SCALE = 256;
+
+export const BIT_ORDERS = ['natural', 'bit-reversed'] as const;
+export type BitOrder = (typeof BIT_ORDERS)[number];
+
 /** What fixes a decoder's arithmetic, and so its answers. Pipelining and storage do not appear here. */
 export interface CodeOptions {
   n: number;
   k: number;
   /** Frozen indices from 0, in natural order. Without them the code is constructed at `designSigma`. */
   frozen?: readonly number[];
-  designSigma: number;
+  /** By default the paper's or, with `adapt`, the noise in which this code will work. */
+  designSigma?: number;
+  /** Chooses the construction, the input scale and the widths for this rate, where they are not given. */
+  adapt?: boolean;
+  /** The input magnitude of a noiseless sample. By default half of full scale. */
+  llrScale?: number;
+  /** Default true. */
+  systematic?: boolean;
+  /** Default natural. */
+  inputOrder?: BitOrder;
   /** Width of an input LLR, sign included. */
   llrBits: number;
   quantisation: 'uniform' | 'paper' | 'search';
-  /** For `search`: the loss allowed against `paper`. */
-  lossBudgetDb: number;
+  /** For `search`: the loss allowed against `paper` or, with `adapt`, against floating point. */
+  lossBudgetDb?: number;
   /** Off: the tree is split down to single bits. */
   shortcuts: boolean;
   /** The longest SPC or REP node. */
@@ -20,7 +37,7 @@ export interface PolarCode {
   n: number;
   k: number;
   frozen: readonly number[];
-  /** The information positions, ascending. The code is systematic: the payload is the codeword at these. */
+  /** The information positions, ascending. The payload is the codeword, or else u, at these. */
   information: readonly number[];
 }
 
@@ -71,4 +88,17 @@ export type DecodingNode = LeafNode | BranchNode;
 export interface DecoderPlan {
   code: PolarCode;
   root: DecodingNode;
+  /** The input magnitude of a noiseless sample. */
+  llrScale: number;
+  /** Whether the payload is the codeword x at the information positions. If not it is u there, where x = u G. */
+  systematic: boolean;
+  /** The order of the code bits at the input. Everything else is in natural order. */
+  inputOrder: BitOrder;
+  /** The noise that the code was constructed for; null for a frozen set that was given. */
+  designSigma: number | null;
+  /** Whether `adapt` made the choices. */
+  adapted: boolean;
 }
+
+/** What a decoder's error rate depends on. */
+export type Quantised = Pick<DecoderPlan, 'code' | 'root' | 'llrScale'>;

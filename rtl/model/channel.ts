@@ -8,14 +8,14 @@ export function noiseSigma({ n, k }: Pick<PolarCode, 'n' | 'k'>, ebn0Db: number)
   return Math.sqrt(n / (2 * k * 10 ** (ebn0Db / 10)));
 }
 
-/** The magnitude that a noiseless sample is given: half of full scale, so 8 for five bits, at every Eb/N0. */
+/** The magnitude that a noiseless sample is given by default: half of full scale, so 8 for five bits. */
 export function inputScale(llrBits: number): number {
   return 1 << (llrBits - 2);
 }
 
 /** A sample as an input word: its sign, and its scaled magnitude rounded half up and saturated. */
-export function quantise(sample: number, llrBits: number): number {
-  const magnitude = Math.min(Math.round(Math.abs(sample) * inputScale(llrBits)), maxMagnitude(llrBits));
+export function quantise(sample: number, llrBits: number, scale = inputScale(llrBits)): number {
+  const magnitude = Math.min(Math.round(Math.abs(sample) * scale), maxMagnitude(llrBits));
   return toWord({ sign: Number(sample < 0), magnitude }, llrBits);
 }
 

@@ -1,6 +1,8 @@
 /** The bit-true model: the plain recursion that the RTL and the fast simulation path are both held to. */
+import { bitReverse } from '../code/code.js';
 import type { DecoderPlan, DecodingNode } from '../code/types.js';
 import { DesignError } from '../errors.js';
+import { polarTransform } from './encoder.js';
 import { cutMagnitude, fromWord, type Llr, llrValue, minSumF, minSumG } from './llr.js';
 
 function decodeSpc(llrs: Llr[]): number[] {
@@ -41,13 +43,16 @@ function decodeNode(node: DecodingNode, llrs: Llr[]): number[] {
   }
 }
 
-/** The K payload bits for N sign-magnitude words of `plan.root.bits` bits, in natural order. */
-export function decodeFrame({ code, root }: DecoderPlan, words: ArrayLike<number>): Uint8Array {
+/** The K payload bits for N sign-magnitude words of `plan.root.bits` bits, in the order of the input. */
+export function decodeFrame(plan: DecoderPlan, words: ArrayLike<number>): Uint8Array {
+  const { code, root } = plan;
   if (words.length !== code.n) throw new DesignError(`A frame has ${code.n} LLRs, not ${words.length}.`);
   const llrs = Array.from(words, (word) => {
     if (word >>> 0 !== word || word >> root.bits) throw new DesignError(`${word} is not a word of ${root.bits} bits.`);
     return fromWord(word, root.bits);
   });
-  const codeword = decodeNode(root, llrs);
-  return Uint8Array.from(code.information, (position) => codeword[position]);
+  const natural = plan.inputOrder === 'natural' ? llrs : llrs.map((_, index) => llrs[bitReverse(index, code.n)]);
+  const codeword = decodeNode(root, natural);
+  const carrier = plan.systematic ? codeword : polarTransform(codeword);
+  return Uint8Array.from(code.information, (position) => carrier[position]);
 }

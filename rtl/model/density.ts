@@ -24,7 +24,7 @@ function emptyDensity(magnitudes: number): Density {
   return { right: new Array(magnitudes).fill(0), wrong: new Array(magnitudes).fill(0) };
 }
 
-function total(probabilities: number[]): number {
+export function total(probabilities: number[]): number {
   let sum = 0;
   for (let i = 0; i < probabilities.length; i++) sum += probabilities[i];
   return sum;

@@ -1,5 +1,5 @@
-import { informationMask } from '../code/code.js';
-import type { PolarCode } from '../code/types.js';
+import { informationMask, reordered } from '../code/code.js';
+import type { DecoderPlan, PolarCode } from '../code/types.js';
 
 /**
  * The codeword that carries `payload` at the information positions. A codeword is (v xor w, w), with v and w from the
@@ -27,4 +27,23 @@ export function encodeSystematic(code: PolarCode, payload: ArrayLike<number>): U
 
   solve(0, code.n);
   return word;
+}
+
+/** x = u G, in natural order. The transform is its own inverse. */
+export function polarTransform(bits: ArrayLike<number>): Uint8Array {
+  const word = Uint8Array.from(bits);
+  for (let span = 1; span < word.length; span *= 2) {
+    for (let i = 0; i < word.length; i++) if ((i & span) === 0) word[i] ^= word[i + span];
+  }
+  return word;
+}
+
+/** The code bits that this decoder expects for a payload, in the order of its input. */
+export function encode({ code, systematic, inputOrder }: DecoderPlan, payload: ArrayLike<number>): Uint8Array {
+  if (systematic) return reordered(encodeSystematic(code, payload), inputOrder);
+  const u = new Uint8Array(code.n);
+  code.information.forEach((position, index) => {
+    u[position] = payload[index];
+  });
+  return reordered(polarTransform(u), inputOrder);
 }

@@ -2,7 +2,6 @@
 import { readFileSync } from 'node:fs';
 import compileWat from 'watr/compile';
 import type { DecoderPlan, DecodingNode } from '../code/types.js';
-import { inputScale } from './channel.js';
 import { maxMagnitude } from './llr.js';
 import type { Random } from './random.js';
 
@@ -27,13 +26,15 @@ function instantiate(memory: WebAssembly.Memory): Kernels {
 }
 
 export class FastLink {
-  /** The decoder's input. In fixed point, whole numbers with signed zeros. */
+  /** The decoder's input, in natural order. In fixed point, whole numbers with signed zeros. */
   readonly llrs: Float32Array;
   /** The decoder's estimate of the codeword: negative for a 1. */
   readonly decided: Int32Array;
   readonly sent: Int32Array;
   /** 1 at the information positions. */
   readonly #mask: Int32Array;
+  /** The u of each codeword in `sent`. */
+  readonly #messages: Int32Array;
   readonly #counts: Int32Array;
   readonly #kernels: Kernels;
   readonly #steps: (() => void)[];
@@ -45,31 +46,32 @@ export class FastLink {
   ) {
     const { n, information } = plan.code;
     const size = n * VECTOR_BYTES;
-    const memory = new WebAssembly.Memory({ initial: Math.ceil((5 * size) / PAGE_BYTES) });
+    const memory = new WebAssembly.Memory({ initial: Math.ceil((6 * size) / PAGE_BYTES) });
     this.#counts = new Int32Array(memory.buffer, 0, LANES);
     this.llrs = new Float32Array(memory.buffer, size, n * LANES);
-    [this.decided, this.sent, this.#mask] = [2, 3, 4].map((at) => new Int32Array(memory.buffer, at * size, n * LANES));
+    [this.decided, this.sent, this.#mask, this.#messages] = [2, 3, 4, 5].map(
+      (at) => new Int32Array(memory.buffer, at * size, n * LANES),
+    );
     for (const position of information) this.#mask.fill(1, position * LANES, (position + 1) * LANES);
     this.#kernels = instantiate(memory);
     this.#steps = this.#compile(plan.root);
   }
 
-  /** Fills `sent` with uniformly random codewords, which is how systematic encoding of random payloads distributes them. */
+  /** Fills `sent` with uniformly random codewords, which is how either encoding of random payloads distributes them. */
   drawCodewords(random: Random): void {
     const { sent } = this;
     random.int32sInto(sent);
     for (let i = 0; i < sent.length; i++) sent[i] &= -this.#mask[i];
-    for (let half = VECTOR_BYTES; half < sent.byteLength; half *= 2) {
-      for (let at = 0; at < sent.byteLength; at += 2 * half) this.#kernels.combine(half, sent.byteOffset + at);
-    }
+    this.#messages.set(sent);
+    this.#transform(sent);
   }
 
   /** Fills `llrs` with what is received for each lane's codeword number `codeword`. */
   transmit(codeword: number, sigma: number, random: Random): void {
-    const { bits } = this.plan.root;
+    const { root, llrScale } = this.plan;
     random.gaussiansInto(this.llrs);
     this.#kernels.transmit(this.llrs.byteLength, this.sent.byteOffset, codeword, sigma);
-    if (this.arithmetic === 'fixed') this.#kernels.round(this.llrs.byteLength, inputScale(bits), maxMagnitude(bits));
+    if (this.arithmetic === 'fixed') this.#kernels.round(this.llrs.byteLength, llrScale, maxMagnitude(root.bits));
   }
 
   decode(): void {
@@ -78,9 +80,24 @@ export class FastLink {
 
   /** For each lane, how many payload bits of `decided` differ from codeword number `codeword`. */
   wrongBits(codeword: number): Int32Array {
-    const { sent, decided } = this;
-    this.#kernels.count(sent.byteLength, sent.byteOffset, codeword, decided.byteOffset, this.#mask.byteOffset);
+    this.#count(this.sent, codeword);
+    // A right codeword has a right u, so only the rare wrong ones are transformed, and then back again.
+    if (!this.plan.systematic && this.#counts.some(Boolean)) {
+      this.#transform(this.decided);
+      this.#count(this.#messages, codeword);
+      this.#transform(this.decided);
+    }
     return this.#counts;
+  }
+
+  #count(sent: Int32Array, codeword: number): void {
+    this.#kernels.count(sent.byteLength, sent.byteOffset, codeword, this.decided.byteOffset, this.#mask.byteOffset);
+  }
+
+  #transform({ byteLength, byteOffset }: Int32Array): void {
+    for (let half = VECTOR_BYTES; half < byteLength; half *= 2) {
+      for (let at = 0; at < byteLength; at += 2 * half) this.#kernels.combine(half, byteOffset + at);
+    }
   }
 
   #cut({ kind, length, bits, drop, thresholds }: DecodingNode, exactBits: number): (() => void)[] {

@@ -2,7 +2,7 @@
 import type { DecoderPlan } from '../code/types.js';
 import { noiseSigma, quantise, transmit } from './channel.js';
 import { decodeFrame } from './decoder.js';
-import { encodeSystematic } from './encoder.js';
+import { encode } from './encoder.js';
 import { maxMagnitude } from './llr.js';
 import { Random } from './random.js';
 
@@ -14,14 +14,14 @@ const POWER_STEPS_DB = 10;
 
 type FrameMaker = (plan: DecoderPlan, random: Random) => Uint8Array;
 
-function randomCodeword({ code }: DecoderPlan, random: Random): Uint8Array {
-  return encodeSystematic(code, random.words(code.k, 1));
+function randomCodeword(plan: DecoderPlan, random: Random): Uint8Array {
+  return encode(plan, random.words(plan.code.k, 1));
 }
 
 /** The input words for a random payload sent at this Eb/N0. */
 export function noisyFrame(plan: DecoderPlan, ebn0Db: number, random: Random): Uint8Array {
   const samples = transmit(randomCodeword(plan, random), noiseSigma(plan.code, ebn0Db), random);
-  return new Uint8Array(samples.length).map((_, i) => quantise(samples[i], plan.root.bits));
+  return new Uint8Array(samples.length).map((_, i) => quantise(samples[i], plan.root.bits, plan.llrScale));
 }
 
 function withMagnitudes(plan: DecoderPlan, signs: Uint8Array, magnitude: () => number): Uint8Array {

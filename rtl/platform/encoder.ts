@@ -1,6 +1,6 @@
-/** The pipelined systematic encoder: passes of the polar transform, with the frozen bits cleared between them. */
-import { informationMask } from '../code/code.js';
-import type { PolarCode } from '../code/types.js';
+/** The pipelined encoder: one pass of the polar transform or, for a systematic code, several, with the frozen bits cleared between them. */
+import { bitReverse, informationMask } from '../code/code.js';
+import type { BitOrder, PolarCode } from '../code/types.js';
 import { packHex } from '../model/frames.js';
 import { Random } from '../model/random.js';
 import { instance, moduleText, range, rewire } from '../verilog/syntax.js';
@@ -33,7 +33,7 @@ export function encoderPasses(code: PolarCode): number {
 }
 
 /** It takes a cycle for each pass. */
-export function encoderModule(code: PolarCode, passes: number): string {
+export function encoderModule(code: PolarCode, passes: number, order: BitOrder = 'natural'): string {
   const { n, k, information } = code;
   const picks = new Array<number>(n).fill(-1);
   information.forEach((position, bit) => {
@@ -42,23 +42,33 @@ export function encoderModule(code: PolarCode, passes: number): string {
   // Lexers limit the length of a number.
   const digits = packHex(informationMask(code), 1).match(/.{1,64}/g) as string[];
   const mask = digits.map((part) => `${Math.min(n, 4 * part.length)}'h${part}`);
+  const last = order === 'natural' ? 'codeword' : `word_${passes}`;
+  const reversal = Array.from({ length: n }, (_, position) => bitReverse(position, n));
   const pass = (index: number): string[] =>
     instance({
       module: 'opsc_transform',
       name: `pass_${index + 1}`,
       parameters: { N: n, KEEP: index < passes - 1 ? 'INFORMATION' : `~${n}'d0` },
-      ports: { clk: 'clk', u: `word_${index}`, x: index < passes - 1 ? `word_${index + 1}` : 'codeword' },
+      ports: { clk: 'clk', u: `word_${index}`, x: index < passes - 1 ? `word_${index + 1}` : last },
     });
+  const constant = [
+    `localparam ${range(n)} INFORMATION = {`,
+    ...mask.map((part, i) => `  ${part}${i < mask.length - 1 ? ',' : '};'}`),
+  ];
   const indices = Array.from({ length: passes }, (_, index) => index);
   return moduleText(
-    [`The systematic encoder of the (${n},${k}) code: ${passes} passes of the polar transform, a cycle each.`],
+    [
+      passes > 1
+        ? `The systematic encoder of the (${n},${k}) code: ${passes} passes of the polar transform, a cycle each.`
+        : `The non-systematic encoder of the (${n},${k}) code: the polar transform, in one cycle.`,
+    ],
     'opsc_encoder',
     ['input  wire clk', `input  wire ${range(k)} payload`, `output wire ${range(n)} codeword`],
     [
-      `localparam ${range(n)} INFORMATION = {`,
-      ...mask.map((part, i) => `  ${part}${i < mask.length - 1 ? ',' : '};'}`),
+      ...(passes > 1 ? constant : []),
       `wire ${range(n)} ${indices.map((index) => `word_${index}`).join(', ')};`,
       ...rewire('word_0', 'payload', picks),
+      ...(last === 'codeword' ? [] : [`wire ${range(n)} ${last};`, ...rewire('codeword', last, reversal)]),
       ...indices.flatMap(pass),
     ],
   );

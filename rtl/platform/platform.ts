@@ -4,6 +4,7 @@ import type { GeneratedDecoder } from '../index.js';
 import { instance, moduleText, range } from '../verilog/syntax.js';
 import { encoderModule, encoderPasses } from './encoder.js';
 import { gaussianTableModule } from './gaussian-table.js';
+import { linkParameters } from './link.js';
 import { BUS_PORTS, declaration, registersModule, registersOfKind, WORD_BITS } from './registers.js';
 
 export const PLATFORM_TOP = 'opsc_platform';
@@ -80,7 +81,7 @@ function topModule({ plan, top, summary }: GeneratedDecoder, passes: number): st
       ...part(
         'opsc_link',
         'link',
-        { N: n, Q: q },
+        { N: n, Q: q, ...linkParameters(plan) },
         { ...alike('seeding', 'sigma', 'codeword', 'llrs'), seed_in: 'lane_seeds' },
       ),
       ...part(top, 'decoder', undefined, {
@@ -107,14 +108,14 @@ function topModule({ plan, top, summary }: GeneratedDecoder, passes: number): st
 }
 
 export function generatePlatform(decoder: GeneratedDecoder): Platform {
-  const { code } = decoder.plan;
-  const passes = encoderPasses(code);
+  const { code, systematic, inputOrder } = decoder.plan;
+  const passes = systematic ? encoderPasses(code) : 1;
   const cells = new URL('cells/', import.meta.url);
   const names = readdirSync(cells).filter((name) => name.endsWith('.v'));
   const sources = {
     [`${PLATFORM_TOP}.v`]: topModule(decoder, passes),
     'opsc_registers.v': registersModule(code.n, code.k),
-    'opsc_encoder.v': encoderModule(code, passes),
+    'opsc_encoder.v': encoderModule(code, passes, inputOrder),
     'opsc_gaussian_table.v': gaussianTableModule(),
     ...Object.fromEntries(names.sort().map((name) => [name, readFileSync(new URL(name, cells), 'utf8')])),
     ...decoder.sources,

@@ -17,7 +17,9 @@ const TITLES: Record<Operation['kind'], string> = {
   rep: 'repetition',
   choose: 'the answer for the right guess',
   combine: 'partial sums',
-  output: 'the payload, which is the codeword at the information positions',
+  butterfly: 'one level of the polar transform, from a codeword towards its u',
+  join: "the children's u, side by side",
+  output: 'the payload, which is the bits at the information positions',
 };
 
 function placeOf({ node, guesses }: Block): string {

@@ -75,6 +75,13 @@ function combine({ node }: Operation, ports: Record<string, string>): string[] {
   return rewire(result, z ?? x, picks);
 }
 
+/** A child with no information bits has no wire, and its u is zero. */
+function join({ node }: Operation, { z, x, result }: Record<string, string>): string[] {
+  const zeros = `{${node.length / 2}{1'b0}}`;
+  const ports = { left: z ?? zeros, right: x ?? zeros, result };
+  return instance({ module: 'opsc_join', name: 'children', parameters: { LANES: node.length / 2 }, ports });
+}
+
 /** `ports` gives the wire for each of the operation's reads, and for its `result`. */
 export function operationText(operation: Operation, ports: Record<string, string>): string[] {
   const { kind, node, result, fast } = operation;
@@ -97,6 +104,12 @@ export function operationText(operation: Operation, ports: Record<string, string
       const parameters = { LENGTH: result.lanes };
       return instance({ module: 'opsc_choose', name: kind, parameters, ports: { ...ports, z: `${ports.z}[0]` } });
     }
+    case 'butterfly': {
+      const parameters = { LENGTH: node.length, SPAN: operation.span as number };
+      return instance({ module: 'opsc_butterfly', name: `${result.name}_xor`, parameters, ports });
+    }
+    case 'join':
+      return join(operation, ports);
     case 'combine':
       return combine(operation, ports);
     default:

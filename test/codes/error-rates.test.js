@@ -1,7 +1,5 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { parseFrozenSet } from '../../rtl/code/frozen-set.js';
+import { nrFrozen } from '../../rtl/code/nr-sequence.js';
 import { boundCurve, ferBound, floatFerBound, inputDensity } from '../../rtl/model/bound.js';
 import { noiseSigma } from '../../rtl/model/channel.js';
 import { decodeFrame } from '../../rtl/model/decoder.js';
@@ -9,8 +7,6 @@ import { errorSum } from '../../rtl/model/density.js';
 import { encodeSystematic } from '../../rtl/model/encoder.js';
 import { batchSimulator } from '../../rtl/model/monte-carlo.js';
 import { PAPER, plan, range } from './support.js';
-
-const shared = process.env.OPSC_SHARED;
 
 function simulate(decoder, arithmetic, ebn0Db, frames) {
   const counts = batchSimulator(decoder, arithmetic)({ seed: 1, ebn0Db, index: 0, frames });
@@ -30,7 +26,8 @@ function expectPublished(decoder, { ebn0Db, fer, ber, errors }) {
 }
 
 // From github.com/aff3ct/error_rate_references at 021a9e0, POLAR/AWGN/BPSK/SC: Polar_N128_K96_SC_SYS_p32.txt,
-// Polar_N2048_K1723_SC_GA_intra_p32.txt and Polar_N1024_K512_SC_5G_intra_p32.txt.
+// Polar_N128_K96_SC_NO_SYS_p32.txt, Polar_N2048_K1723_SC_GA_intra_p32.txt and
+// Polar_N1024_K512_SC_5G_intra_p32.txt.
 describe("floating point agrees with AFF3CT's published curves", () => {
   test.each([
     { n: 128, k: 96, ebn0Db: 2, fer: 4.62e-1, ber: 3.86e-2, errors: 512 },
@@ -42,10 +39,14 @@ describe("floating point agrees with AFF3CT's published curves", () => {
     expectPublished(plan({ n, k, designSigma: noiseSigma({ n, k }, point.ebn0Db) }), point);
   });
 
-  test.skipIf(!shared)('(1024,512) from the 5G sequence, and its bound where that is tight', () => {
-    const size = { n: 1024, k: 512 };
-    const frozen = parseFrozenSet(fs.readFileSync(path.join(shared, 'reference/aff3ct/N_1024.pc'), 'utf8'), size, '5G');
-    const decoder = plan({ ...size, frozen });
+  test('(128,96), non-systematic, where a wrong frame has more wrong bits', () => {
+    const size = { n: 128, k: 96 };
+    const decoder = plan({ ...size, designSigma: noiseSigma(size, 4), systematic: false });
+    expectPublished(decoder, { ebn0Db: 4, fer: 1.82e-2, ber: 4.26e-3, errors: 0.00426 });
+  });
+
+  test('(1024,512) from the 5G sequence, and its bound where that is tight', () => {
+    const decoder = plan({ n: 1024, k: 512, frozen: nrFrozen(1024, 512) });
     expectPublished(decoder, { ebn0Db: 2.5, fer: 1.57e-2, ber: 9.02e-4, errors: 501 });
     expectSameRate(floatFerBound(decoder.code, PAPER, 4), Number.POSITIVE_INFINITY, 1.94e-5, 500);
   });

@@ -2,33 +2,16 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { loadConfig } from '../../flow/config/load.js';
+import { configuredCode } from '../../flow/design/code.js';
 import { bitReverse } from '../../rtl/code/code.js';
 import { constructFrozen, logMeanLlrs } from '../../rtl/code/construct.js';
 import { parseFrozenSet } from '../../rtl/code/frozen-set.js';
-import { DesignError } from '../../rtl/errors.js';
-import { llrFrames } from '../../rtl/model/llr-file.js';
-import { cli, cliJson, scratch } from '../support/cli.js';
-import { plan, range, SEEDED } from './support.js';
+import { NR_SEQUENCE, nrFrozen } from '../../rtl/code/nr-sequence.js';
+import { cliJson, scratch } from '../support/cli.js';
+import { designFlags, expectClearErrors, npy, plan, range, SEEDED } from './support.js';
 
 const shared = process.env.OPSC_SHARED;
-
-/** Damaged copies of `text` are read, or refused with the file's name. */
-function expectClearErrors(text, parse) {
-  const piece = fc.oneof(
-    fc.string({ unit: 'binary', maxLength: 3 }),
-    fc.constantFrom(...'-0.e,;\n[]#"', '1e999', 'NaN'),
-  );
-  const edits = fc.array(fc.tuple(fc.nat(text.length), fc.nat(6), piece), { maxLength: 4 });
-  const property = fc.property(edits, (list) => {
-    try {
-      parse(list.reduce((damaged, [at, cut, add]) => damaged.slice(0, at) + add + damaged.slice(at + cut), text));
-    } catch (error) {
-      expect(error).toBeInstanceOf(DesignError);
-      expect(error.message).toMatch(/^f\.txt/);
-    }
-  });
-  fc.assert(property, { ...SEEDED, numRuns: 1000 });
-}
 
 describe('a frozen-set file', () => {
   const size = { n: 32, k: 20 };
@@ -36,7 +19,11 @@ describe('a frozen-set file', () => {
   const reliability = logMeanLlrs(32, 0.5);
   const order = range(32).sort((a, b) => reliability[b] - reliability[a]);
   const pc = (indices, n = 32) => `${n}\nawgn\n0.5\n${indices.join(' ')}\n`;
-  const parse = (text) => parseFrozenSet(text, size, 'f.txt');
+  const parse = (text, hints) => parseFrozenSet(text, { ...size, ...hints }, 'f.txt').frozen;
+  const flags = range(32).map((index) => Number(frozen.includes(index)));
+  const fromOne = (indices) => indices.map((index) => index + 1);
+  const lines = (rows) => rows.map((row) => row.join(',')).join('\n');
+  const inHalves = (values, glue) => `${values.slice(0, 2).join(', ')},${glue}${values.slice(2).join(', ')}`;
 
   test.each([
     ['on one line', frozen.join(' ')],
@@ -49,6 +36,41 @@ describe('a frozen-set file', () => {
     ['as an AFF3CT order with no noise level', `32 AWGN *\n${order.join('\n')}`],
     ['as a bare order, most reliable first', order.join(',')],
     ['as a bare order, least reliable first', order.toReversed().join(',')],
+    ['as an order counted from 1', fromOne(order).join('\n')],
+    ['as a list counted from 1', fromOne(frozen).join(' ')],
+    ['as the information set', order.slice(0, 20).join(' ')],
+    ['as the information set counted from 1', fromOne(order.slice(0, 20)).join('\n')],
+    ['as a mask of frozen bits', flags.join('\n')],
+    [
+      'as a mask of information bits',
+      `mask = np.array([${flags.map((flag) => (flag ? 'False' : 'True'))}], dtype=bool)`,
+    ],
+    ['as a numbered mask', lines(flags.map((flag, index) => [index, flag]))],
+    ['as a table that counts from 1', `Rank,Index\n${lines(order.map((index, rank) => [rank + 1, index + 1]))}`],
+    ['as a table that counts in its second column', lines(order.map((index, rank) => [index, rank]))],
+    ['as tables side by side', lines(range(16).map((row) => [row, order[row], row + 16, order[row + 16]]))],
+    ['as a table of two rows', lines([range(32), order])],
+    ['as a table of ranks', lines(range(32).map((index) => [index, order.indexOf(index)]))],
+    ['as a sorted table of figures', lines(order.map((index) => [index, reliability[index]]))],
+    ['as error rates', reliability.map((logMean) => Math.exp(-Math.exp(logMean) / 4)).join(' ')],
+    ['from pandas', `,0\n${lines(frozen.map((index, row) => [row, index]))}`],
+    ['under N and K', `32 20\n${frozen.join(' ')}`],
+    ['under its length', `12\n${frozen.join('\n')}`],
+    ['as an order under N and σ', `32\n0.5\n${fromOne(order).join(' ')}`],
+    [
+      'as a C array',
+      `#include <stdint.h>\n/* N = 32 */\nstatic const uint8_t q[32] = {${inHalves(
+        order.map((index) => `0x${index.toString(16)}u`),
+        ' // best\n',
+      )}};`,
+    ],
+    ['as a Python tuple', `N = 32\nFROZEN = (${inHalves(frozen, '\n')})`],
+    ['as NumPy prints it', `array([${inHalves(frozen, '\n       ')}])`],
+    [
+      'from a MATLAB function',
+      `function q = best(n)\n% 32 of them\nsizes = [32 20];\nq = [${inHalves(order, ' ... more\n')}]' + 1;\nq = q(q <= n);\nend`,
+    ],
+    ['from JSON', JSON.stringify({ n: 32, frozen, information: order.slice(0, 20) }, null, 2)],
   ])('is read %s', (_, text) => {
     expect(parse(text)).toEqual(frozen);
   });
@@ -59,33 +81,44 @@ describe('a frozen-set file', () => {
     ['an empty cell', frozen.with(3, '').join(','), /f.txt:1: there is an empty cell/],
     ['a gap in an order', pc(order.filter((index) => index !== 9)), /gap: .* 9 is missing/],
     ['a duplicate in an order', pc(order.with(1, 31)), /index 31 is a duplicate/],
-    ['an order for another N', pc(range(64), 64), /f.txt:1: this order is for N = 64/],
+    ['an order for a shorter code', pc(range(16), 16), /f.txt: this order is for N = 16/],
     ['a list for another N', constructFrozen(64, 40, 0.5).join(' '), /outside 0…31. Is the file for a larger N/],
-    ['a list counted from 1', frozen.map((index) => index + 1).join(' '), /counted from 1/],
-    ['an order counted from 1', pc(order.map((index) => index + 1)), /counted from 1/],
     ['a bit-reversed list', frozen.map((index) => bitReverse(index, 32)).join(' '), /bit-reversed/],
     ['a bit-reversed order', pc(order.map((index) => bitReverse(index, 32))), /bit-reversed/],
-    ['the information set', order.slice(0, 20).join(' '), /information indices/],
+    ['a mask for another K', flags.with(31, 1).join(' '), /13 ones in 32 flags this mask has K = 19 or 13/],
     [
-      'a mask',
+      'a mask for N - K',
       range(32)
-        .map((index) => Number(frozen.includes(index)))
+        .map((index) => Number(order.indexOf(index) < 12))
         .join(' '),
-      /mask of 32 flags/,
+      /seems to be for K = 12/,
     ],
+    ['a mask for another N', flags.slice(0, 16).join(' '), /16 flags, but design.n is 32/],
+    ['two arrays', `a = [${order}]\nb = [${order}]`, /f.txt:2: the array b could be meant as well as a/],
     ['a fraction', frozen.with(4, 4.5).join('\n'), /f.txt:5: an index must be a whole number, not "4.5"/],
     ['a word', frozen.with(1, 'one').join('\n'), /f.txt:2: an index must be a whole number, not "one"/],
     ['a column of notes', frozen.map((index) => `${index},weak`).join('\n'), /f.txt:1: .* not "weak"/],
     ['a negative index', frozen.with(0, -1).join(' '), /negative/],
     ['nothing', '\n', /lists 0/],
-    ['endless numbers', '1 '.repeat(40_000), /more indices than the longest code/],
+    ['endless numbers', '1 '.repeat(300_000), /more indices than the longest code/],
   ])('is refused for %s', (_, text, message) => {
     expect(() => parse(text)).toThrow(message);
   });
 
+  test.each([
+    ['1 0 0 1 0 1 1 0', 4, /design.frozenFormat/, { frozenFormat: 'information-mask' }, [1, 2, 4, 7]],
+    ['1 2', 6, /design.frozenBase/, { frozenBase: 1 }, [0, 1]],
+    ['1 2', 6, /design.frozenBase/, { frozenBase: 0 }, [1, 2]],
+    ['0 4', 6, /design.frozenOrder/, { frozenOrder: 'bit-reversed' }, [0, 1]],
+    ['0 4', 6, /design.frozenOrder/, { frozenOrder: 'natural' }, [0, 4]],
+  ])('%j for K = %d is ambiguous, and %s settles it', (text, k, setting, hints, expected) => {
+    expect(() => parse(text, { n: 8, k })).toThrow(setting);
+    expect(parse(text, { n: 8, k, ...hints })).toEqual(expected);
+  });
+
   test('may hold an unusual set, or none', () => {
-    expect(parseFrozenSet('2', { n: 4, k: 3 }, 'f.txt')).toEqual([2]);
-    expect(parseFrozenSet('', { n: 4, k: 4 }, 'f.txt')).toEqual([]);
+    expect(parseFrozenSet('2', { n: 4, k: 3 }, 'f.txt').frozen).toEqual([2]);
+    expect(parseFrozenSet('', { n: 4, k: 4 }, 'f.txt').frozen).toEqual([]);
   });
 
   test('is never refused when it holds a constructed code', () => {
@@ -93,83 +126,103 @@ describe('a frozen-set file', () => {
     const property = fc.property(code, ([level, pick, sigma]) => {
       const [n, k] = [2 ** level, 1 + (pick % 2 ** level)];
       const constructed = constructFrozen(n, k, sigma);
-      expect(parseFrozenSet(constructed.join(' '), { n, k }, 'f.txt')).toEqual(constructed);
+      expect(parseFrozenSet(constructed.join(' '), { n, k }, 'f.txt').frozen).toEqual(constructed);
+      const mask = range(n).map((index) => Number(constructed.includes(index)) ^ ((pick >> 12) % 2));
+      if (n > 2) expect(parse(mask.join(' '), { n, k })).toEqual(constructed);
     });
     fc.assert(property, SEEDED);
   });
 
   test.skipIf(!shared)("gives the paper's code from AFF3CT's Tal-Vardy order", () => {
     const text = fs.readFileSync(path.join(shared, 'reference/aff3ct/N1024_awgn_s0.489.pc'), 'utf8');
-    expect(parseFrozenSet(text, { n: 1024, k: 854 }, 'tv.pc')).toEqual(plan().code.frozen);
+    expect(parseFrozenSet(text, { n: 1024, k: 854 }, 'tv.pc').frozen).toEqual(plan().code.frozen);
   });
 
   test('meets damage with a clear error', () => {
     expectClearErrors(frozen.join(', '), parse);
     expectClearErrors(pc(order), parse);
+    expectClearErrors(`int q[] = {${flags}};`, parse);
+    expectClearErrors(`32\n${lines(order.map((index, rank) => [rank, index]))}`, parse);
   });
 });
 
-describe('an LLR file', () => {
-  const decoder = plan({ n: 4, k: 3 });
-  const parse = (text) =>
-    Array.from(
-      llrFrames(text, decoder, 'f.txt', () => {}),
-      (words) => [...words],
+describe('design.frozen', () => {
+  const rising = (n) => NR_SEQUENCE.filter((index) => index < n);
+  const order = rising(16);
+  const frozen = [0, 1, 2, 3, 4, 5, 8, 9];
+  const mask = range(16).map((index) => Number(frozen.includes(index)));
+
+  function codeOf(content, settings) {
+    const file = path.join(scratch({ 'set.txt': content }), 'set.txt');
+    const set = [...settings.split(' '), `frozen=${file}`].map((each) => `design.${each}`);
+    return configuredCode(loadConfig({ config: false, set }));
+  }
+
+  test.each([
+    ['a mask with 1 at the frozen indices', mask.join(', ')],
+    [
+      'a mask with 1 at the information indices',
+      npy(
+        '|b1',
+        [16],
+        Uint8Array.from(mask, (flag) => 1 - flag),
+      ),
+    ],
+    ['in a table with a counting column', order.map((index, rank) => `${rank};${index}`).join('\r\n')],
+    ['under a header of 3 values', `16\n0\n0\n${order.toReversed().join('  ')}`],
+    ['in the array seq', `seq = [${order.slice(0, 8).join(' ')} ...\n  ${order.slice(8).join(' ')}];`],
+    ['an order of 64 indices, the least reliable first, of which the 16 lowest', rising(64).join(' ')],
+    ['a list of the 8 frozen indices', npy('<i8', [8], BigInt64Array.from(frozen, BigInt))],
+  ])('says that a file is read as %s', (reading, content) => {
+    const code = codeOf(content, 'n=16 k=8');
+    expect(code.plan.code.frozen).toEqual(frozen);
+    expect(code.notes).toEqual([expect.stringContaining(reading)]);
+    expect(code.setWarnings).toEqual([]);
+  });
+
+  test('warns of a useless code, and names the setting that mends it', async () => {
+    const ranks = range(128)
+      .map((index) => rising(128).indexOf(index))
+      .join(' ');
+    const args = ['generate', '--out', 'rtl', ...designFlags('n=128 k=64 frozen=r.txt quantisation=uniform')];
+    const { json, stderr } = await cliJson(args, { cwd: scratch({ 'r.txt': ranks }) });
+    expect(stderr).toMatch(
+      /warning: The frozen set in r.txt is a poor one: .* needs [3-9].\d dB more .* design.frozenFormat to ranks/,
     );
-
-  test.each([
-    '1 -2 -0 15\n0 3 -15 4\n',
-    'LLRs at 3 dB\na;b;c;d\r\n+1;-2;-0;15;\r\n;;;;\r\n0;3;-15;4;',
-    '1.000e+00\t\u22122.0\t-0.0\t1.5e1 # first\n"0","3","-15","4"',
-    '[[1, -2, -0, 15],\n [0, 3, -15, 4]]',
-  ])('is read from %j', (text) => {
-    expect(parse(text)).toEqual([
-      [1, 18, 16, 15],
-      [0, 3, 31, 4],
-    ]);
+    expect(json.frozen).toEqual(
+      ranks
+        .split(' ', 64)
+        .map(Number)
+        .sort((a, b) => a - b),
+    );
+    const mended = codeOf(ranks, 'n=128 k=64 quantisation=uniform frozenFormat=ranks');
+    expect([mended.plan.code.frozen, mended.setWarnings]).toEqual([nrFrozen(128, 64), []]);
   });
 
-  test.each([
-    ['1 2 3 4\n\n1 2 3\n', /f.txt:3: .* has 4 LLRs, but this line has 3/],
-    ['1 2 3 4\n1 -16 3 4', /f.txt:2: the LLR in column 2 is -16, but 5 bits hold -15 to 15/],
-    ['1 2 0.37 4', /f.txt:1: the quantised LLR in column 3 must be a whole number, not "0.37"/],
-    ['x y 3 4\n1 2 3 4', /f.txt:1: .* column 1 must be a whole number/],
-    ['NaN NaN NaN NaN\n1 2 3 4', /f.txt:1: .* not "NaN"/],
-    ['(1),(2),(3),4\n1,2,3,4', /f.txt:1: .* not "\(1\)"/],
-    ['#DIV/0!,2,3,4\n1,2,3,4', /f.txt:1: .* not "#DIV\/0!"/],
-    ['y0,y1,y3,y2\n1,2,3,4', /f.txt:1: column y2 follows y3/],
-    ['1,,3,4', /f.txt:1: there is an empty cell/],
-    ['1 2 3 4\nend of data here', /f.txt:2/],
-    ['# nothing\n', /holds no frame/],
-  ])('%j is refused', (text, message) => {
-    expect(() => parse(text)).toThrow(message);
+  test('warns of a set that follows the order of bit channels and is poor all the same', () => {
+    expect(codeOf(range(32).join(' '), 'n=64 k=32').setWarnings).toEqual([expect.stringContaining('is a poor one')]);
   });
 
-  test('meets damage with a clear error', () => {
-    expectClearErrors('title\n1 -2 -0 15\n0,3,-15,4\n', parse);
-  });
-});
-
-describe('decode', () => {
-  const code = ['--set', 'design.n=8', '--set', 'design.k=4'];
-  // The codewords 01010101 and 11111111, each with one weak wrong sign. The payload is at 3, 5, 6 and 7.
-  const frames = '8 -8 8 2 8 -8 8 -8\r\n-8 -8 -8 -8 -8 -8 1 -8\r\n';
-
-  test('prints payloads, from files in UTF-16 with a frozen set', async () => {
-    const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
-    const cwd = scratch({ 'llrs.csv': utf16(`My frames\r\n${frames}`), 'frozen.txt': utf16('0;1;2;4\r\n') });
-    const { stdout, stderr } = await cli(['decode', 'llrs.csv', ...code, '--set', 'design.frozen=frozen.txt'], { cwd });
-    expect(stdout).toBe('1101\n1111');
-    expect(stderr).toMatch(/heading, up to line 1/);
+  test('names a container that it cannot open', () => {
+    expect(() => codeOf('PK\x03\x04\0\0', 'n=16 k=8')).toThrow(/zip archive, such as .npz/);
   });
 
-  test('gives JSON', async () => {
-    const { json } = await cliJson(['decode', 'llrs.txt', ...code], { cwd: scratch({ 'llrs.txt': frames }) });
-    expect(json).toEqual({ n: 8, k: 4, payloads: ['1101', '1111'] });
+  test('5g is built in, in any spelling, and a file of that name is reached by its path', () => {
+    const config = (...set) => loadConfig({ config: false, set });
+    const { plan: nr, notes } = configuredCode(config('design.n=16', 'design.k=8', 'design.frozen=5G'));
+    expect(nr).toMatchObject({ code: { frozen }, adapted: true });
+    expect(notes).toEqual([expect.stringContaining('set design.systematic to false')]);
+    expect(configuredCode(config('design.frozen=5g', 'design.adapt=false')).plan).toMatchObject({
+      adapted: false,
+      llrScale: 8,
+    });
+    expect(config('design.frozen=./5g').design.frozen).toBe(path.resolve('5g'));
+    expect(() => nrFrozen(2048, 1024)).toThrow(/ends at N = 1024/);
   });
 
-  test('prints no payload when a later line is wrong', async () => {
-    const result = await cli(['decode', 'llrs.txt', ...code], { cwd: scratch({ 'llrs.txt': `${frames}1 2 3\n` }) });
-    expect(result).toMatchObject({ exitCode: 2, stdout: '', stderr: expect.stringContaining('llrs.txt:3:') });
+  test.skipIf(!shared)("5g is AFF3CT's sequence, whose file serves every shorter code too", () => {
+    const text = fs.readFileSync(path.join(shared, 'reference/aff3ct/N_1024.pc'), 'utf8');
+    expect(text.trim().split(/\s+/).slice(3).map(Number).reverse()).toEqual(NR_SEQUENCE);
+    expect(parseFrozenSet(text, { n: 128, k: 37 }, '5g.pc').frozen).toEqual(nrFrozen(128, 37));
   });
 });

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
+import { expect } from 'vitest';
 import { planDecoder } from '../../rtl/code/plan.js';
+import { DesignError } from '../../rtl/errors.js';
 
 export const PAPER = {
   n: 1024,
@@ -48,4 +50,36 @@ export function anyPlan(levels) {
         llrBits: options.quantisation === 'search' ? Math.min(options.llrBits, 5) : options.llrBits,
       }),
     );
+}
+
+/** Damaged copies of `text` are read, or refused with the file's name. */
+export function expectClearErrors(text, parse) {
+  const piece = fc.oneof(
+    fc.string({ unit: 'binary', maxLength: 3 }),
+    fc.constantFrom(...'-0.e,;\n[]#"', '1e999', 'NaN'),
+  );
+  const edits = fc.array(fc.tuple(fc.nat(text.length), fc.nat(6), piece), { maxLength: 4 });
+  const property = fc.property(edits, (list) => {
+    try {
+      parse(list.reduce((damaged, [at, cut, add]) => damaged.slice(0, at) + add + damaged.slice(at + cut), text));
+    } catch (error) {
+      expect(error).toBeInstanceOf(DesignError);
+      expect(error.message).toMatch(/^f\.txt/);
+    }
+  });
+  fc.assert(property, { ...SEEDED, numRuns: 1000 });
+}
+
+/** A file as numpy.save writes it. `type` is such as `<f4`, and `values` a typed array of that kind. */
+export function npy(type, shape, values, isFortran = false) {
+  const header = `{'descr': '${type}', 'fortran_order': ${isFortran ? 'True' : 'False'}, 'shape': (${shape.join(', ')},), }`;
+  return Buffer.concat([
+    Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header.padEnd(117)}\n`, 'latin1'),
+    Buffer.from(values.buffer),
+  ]);
+}
+
+/** Settings of the design section, such as `n=8 k=4`, as options of a command. */
+export function designFlags(settings) {
+  return settings.split(' ').flatMap((each) => ['--set', `design.${each}`]);
 }

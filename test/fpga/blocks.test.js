@@ -5,7 +5,7 @@ import { execa } from 'execa';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { buildModel, MODEL_PROGRAM, verilatorTools } from '../../flow/activity/verilator.js';
-import { codeOptions } from '../../flow/design/opsc.js';
+import { configuredCode } from '../../flow/design/code.js';
 import { BUS_WIDTHS, openBus } from '../../flow/fpga/bus.js';
 import { configuredPlatform } from '../../flow/fpga/platform.js';
 import { planDecoder } from '../../rtl/code/plan.js';
@@ -20,7 +20,7 @@ const dir = fs.mkdtempSync(path.join(os.tmpdir(), 'opsc-test-'));
 const program = path.join(dir, MODEL_PROGRAM);
 const config = configWith({ design: { n: 8, k: 5 } });
 // Two passes of the transform do not encode this set.
-const plan = planDecoder({ ...codeOptions(config), frozen: [2, 4, 6] });
+const plan = planDecoder({ ...configuredCode(config).options, frozen: [2, 4, 6] });
 let platform;
 
 beforeAll(async () => {
@@ -215,5 +215,5 @@ test('the encoder has enough passes for any set, and two for a constructed code'
     expect(passesOf(code, encoderPasses(code), payload)).toEqual([...encodeSystematic(code, payload)]);
   });
   fc.assert(property, { seed: 1 });
-  expect(encoderPasses(planDecoder({ ...codeOptions(config), n: 1024, k: 854 }).code)).toBe(2);
+  expect(encoderPasses(planDecoder({ ...configuredCode(config).options, n: 1024, k: 854 }).code)).toBe(2);
 });

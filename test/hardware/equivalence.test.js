@@ -3,6 +3,7 @@ import path from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { STORAGE_FORMS } from '../../rtl/architecture/options.js';
+import { treeNodes } from '../../rtl/code/tree.js';
 import { cutMagnitude, fromWord, minSumF, minSumG, toWord } from '../../rtl/model/llr.js';
 import { cellSources } from '../../rtl/verilog/library.js';
 import { scratch } from '../support/cli.js';
@@ -50,6 +51,28 @@ describe.skipIf(!hasIcarus)('in Icarus, the RTL equals the model', () => {
     await fc.assert(property, { seed: 9, numRuns: 40, endOnFailure: true });
   });
 
+  test('for random rates and scales, adapted or not, in both conventions and both input orders', async () => {
+    const conventions = fc.record({
+      adapt: fc.boolean(),
+      llrScale: fc.option(fc.double({ min: 0.5, max: 24, noNaN: true }), { nil: undefined, freq: 2 }),
+      systematic: fc.constantFrom(false, false, true),
+      inputOrder: fc.constantFrom('natural', 'bit-reversed'),
+      llrBits: fc.integer({ min: 2, max: 6 }),
+      lossBudgetDb: fc.constant(undefined),
+    });
+    const property = fc.asyncProperty(codes, conventions, hardware, async (code, convention, options) => {
+      expect(await simulate(await generate({ ...code, ...convention }, options), 11)).toMatch(PASS);
+    });
+    await fc.assert(property, { seed: 19, numRuns: 30, endOnFailure: true });
+  });
+
+  test.each(ARCHITECTURES)('in %s with inner nodes wider than the input', async (architecture) => {
+    const code = { n: 64, k: 8, llrBits: 3, adapt: true, quantisation: 'search', lossBudgetDb: 0.1, systematic: false };
+    const decoder = await generate(code, { architecture });
+    expect(Math.max(...treeNodes(decoder.plan.root).map(({ bits }) => bits))).toBeGreaterThan(3);
+    expect(await simulate(decoder)).toMatch(PASS);
+  });
+
   // The bench's frames hold both full scales, zeros of both signs, and magnitudes of 0 and 1 that tie.
   test.each([2, 3, 4, 5, 6, 7, 8])('at full scale and at zero, with LLRs of %i bits', async (llrBits) => {
     for (const [architecture, quantisation] of [
@@ -65,6 +88,7 @@ describe.skipIf(!hasIcarus)('in Icarus, the RTL equals the model', () => {
       for (const architecture of ARCHITECTURES) {
         expect(await simulate(await generate({ n, k }, { architecture }))).toMatch(PASS);
       }
+      expect(await simulate(await generate({ n, k, systematic: false }))).toMatch(PASS);
     }
     expect(() => generate({ n, k: 0 })).toThrow(/K/);
   });

@@ -64,6 +64,11 @@ test.each([
     { n: 16, k: 6, frozen: [1, 2, 4, 5, 6, 7, 8, 12, 14, 15], llrBits: 2 },
     { storage: 'ram', balancing: false },
   ],
+  [
+    { n: 64, k: 24, adapt: true, quantisation: 'search', systematic: false, inputOrder: 'bit-reversed' },
+    { architecture: 'tuned', mergeLimit: 32, clockHz: 1.5e9 },
+  ],
+  [{ n: 4, k: 4, systematic: false }, {}],
   [{ n: 4, k: 4 }, {}],
   [{ n: 2, k: 1 }, { architecture: 'tuned' }],
 ])('Verilator -Wall has nothing to say of %j with %j', async (code, options) => {

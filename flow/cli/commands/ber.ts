@@ -1,6 +1,7 @@
 import os from 'node:os';
 import path from 'node:path';
 import { type Command, Option } from 'commander';
+import { summariseCode } from '../../../rtl/code/summary.js';
 import type { DecoderPlan } from '../../../rtl/code/types.js';
 import { parseEbn0Range } from '../../ber/ebn0-range.js';
 import { type BerResult, ENGINES, type Engine, measureErrorRates } from '../../ber/measure.js';
@@ -9,9 +10,10 @@ import { resultCsv, resultText } from '../../ber/report.js';
 import type { ErrorSimulator } from '../../ber/simulator.js';
 import { loadConfig } from '../../config/load.js';
 import type { Config } from '../../config/schema.js';
-import { codeOptions } from '../../design/opsc.js';
+import { configuredCode } from '../../design/code.js';
 import { InputError } from '../../errors.js';
 import { writeAtomic } from '../../files.js';
+import { printCodeNotes } from '../code-notes.js';
 import { EXIT, interruptSignal } from '../exit.js';
 import {
   addConfigOptions,
@@ -42,6 +44,13 @@ const SIMULATED_RANGE = '3:0.5:5';
 const BOUNDED_RANGE = '3:0.5:9';
 const MOST_THREADS = 256;
 
+/** An adapted decoder may work anywhere, so its range is moved to where its frame error rate reaches 1e-3. */
+function defaultRange(plan: DecoderPlan, engine: Engine): number[] {
+  const lastDb = plan.adapted ? summariseCode(plan).ebn0Db : null;
+  const shiftDb = lastDb === null ? 0 : Math.ceil(2 * lastDb) / 2 - (parseEbn0Range(SIMULATED_RANGE).at(-1) as number);
+  return parseEbn0Range(engine === 'bound' ? BOUNDED_RANGE : SIMULATED_RANGE).map((db) => db + shiftDb);
+}
+
 function checkOptions({ threads, csv, plot }: BerOptions): void {
   if (threads && threads > MOST_THREADS) throw new InputError(`--threads is at most ${MOST_THREADS}, not ${threads}.`);
   if (plot !== undefined && path.extname(plot).toLowerCase() !== '.svg') {
@@ -68,14 +77,17 @@ async function startPlatform(plan: DecoderPlan, config: Config, { runsDir }: Ber
 
 async function ber(options: BerOptions): Promise<void> {
   const { engine } = options;
-  const ebn0Db = parseEbn0Range(options.ebn0 ?? (engine === 'bound' ? BOUNDED_RANGE : SIMULATED_RANGE));
+  const given = options.ebn0 === undefined ? undefined : parseEbn0Range(options.ebn0);
   const config = loadConfig(options);
   checkOptions(options);
+  const code = configuredCode(config);
+  printCodeNotes(code.notes, code.warnings());
   const progress = simulationProgress();
   const result = await measureErrorRates({
-    code: codeOptions(config),
+    code: code.options,
+    plan: code.plan,
     engine,
-    ebn0Db,
+    ebn0Db: given ?? defaultRange(code.plan, engine),
     seed: options.seed,
     maxFrames: options.frames,
     maxErrors: options.errors,
@@ -95,7 +107,7 @@ export function register(command: Command): void {
   command
     .option(
       '--ebn0 <dB>',
-      `values and START:STEP:END ranges, separated by commas (default: ${SIMULATED_RANGE}; for the bound ${BOUNDED_RANGE})`,
+      `values and START:STEP:END ranges, separated by commas (default: ${SIMULATED_RANGE}; for the bound ${BOUNDED_RANGE}; moved to suit an adapted code)`,
     )
     .addOption(
       new Option('--engine <name>', 'floating point, bit-true, density evolution or the FPGA platform')

@@ -1,13 +1,12 @@
 import path from 'node:path';
 import { type Command, Option } from 'commander';
-import { planDecoder } from '../../../rtl/code/plan.js';
 import { PLATFORM_TOP, type Platform } from '../../../rtl/platform/platform.js';
 import { parseEbn0Range } from '../../ber/ebn0-range.js';
 import { type Point, simulatedPoint } from '../../ber/points.js';
 import { loadConfig } from '../../config/load.js';
 import type { Config } from '../../config/schema.js';
 import { parseClockHz } from '../../config/units.js';
-import { codeOptions } from '../../design/opsc.js';
+import { configuredCode } from '../../design/code.js';
 import { InputError } from '../../errors.js';
 import { writeAtomic } from '../../files.js';
 import { type BuildOptions, configuredPlatform, sourceFiles } from '../../fpga/platform.js';
@@ -16,6 +15,7 @@ import { platformSimulator } from '../../fpga/simulate.js';
 import { synthesisePlatform } from '../../fpga/synthesise.js';
 import { CACHE_FOLDER, checkRunsDir } from '../../run/run-folder.js';
 import { renderTemplate } from '../../tools/templates.js';
+import { printCodeNotes } from '../code-notes.js';
 import { interruptSignal } from '../exit.js';
 import {
   addConfigOptions,
@@ -75,7 +75,9 @@ async function fpga({ clock, ...options }: FpgaOptions): Promise<void> {
   const targetClockHz = parseClockHz(clock);
   const ebn0Db = options.simulate === undefined ? undefined : oneEbn0(options.simulate);
   checkRunsDir(options.runsDir);
-  const platform = await configuredPlatform(config, planDecoder(codeOptions(config)));
+  const code = configuredCode(config);
+  const platform = await configuredPlatform(config, code.plan);
+  printCodeNotes(code.notes, code.warnings());
   const out = options.out ?? path.join(options.runsDir, `fpga-${n}-${k}`);
   const files = projectFiles(platform, options.part, targetClockHz, config);
   for (const [name, text] of Object.entries(files)) writeAtomic(path.join(out, name), text);

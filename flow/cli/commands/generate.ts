@@ -2,9 +2,11 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Command } from 'commander';
 import { TESTBENCH_TOP, testbenchSource } from '../../../rtl/verilog/testbench.js';
+import { describeCode } from '../../../signoff/decoder-summary.js';
 import { loadConfig } from '../../config/load.js';
 import { type OpscDesign, opscDesign } from '../../design/opsc.js';
 import { InputError } from '../../errors.js';
+import { printCodeNotes } from '../code-notes.js';
 import {
   addConfigOptions,
   addExamples,
@@ -14,7 +16,7 @@ import {
   type JsonOption,
   wholeNumber,
 } from '../options.js';
-import { printNote, printResult } from '../output.js';
+import { printResult } from '../output.js';
 
 interface GenerateOptions extends ConfigOptions, JsonOption {
   out: string;
@@ -43,6 +45,7 @@ function report({ design, summary }: OpscDesign, folder: string): string {
   return [
     `(${summary.n},${summary.k}) decoder, depth ${summary.depth}: ${count(summary.fUnits)} F, ${count(summary.gUnits)} G, ` +
       `${count(summary.llrBufferBits)} bits of LLR buffers`,
+    `${describeCode(summary)}.`,
     `Wrote ${Object.keys(design.sources).length} Verilog files to ${folder}. To check them, in that folder:`,
     `  iverilog -o tb.vvp -c files.f tb/${TESTBENCH_TOP}.v && vvp tb.vvp`,
   ].join('\n');
@@ -51,14 +54,14 @@ function report({ design, summary }: OpscDesign, folder: string): string {
 async function generate(options: GenerateOptions): Promise<void> {
   if (options.frames > MOST_FRAMES) throw new InputError(`A test bench holds at most ${MOST_FRAMES} frames.`);
   const decoder = await opscDesign(loadConfig(options));
-  const { design, plan, summary, warnings } = decoder;
+  const { design, plan, summary, notes, warnings } = decoder;
   const files = writeFiles(options.out, design.sources);
   const [fileList] = writeFiles(options.out, { 'files.f': `${Object.keys(design.sources).join('\n')}\n` });
   const [testbench] = writeFiles(path.join(options.out, 'tb'), {
     [`${TESTBENCH_TOP}.v`]: testbenchSource(plan, summary.depth, options.frames),
   });
-  for (const warning of warnings) printNote(`warning: ${warning}`);
-  const document = { top: design.top, files, fileList, testbench, warnings, ...summary };
+  printCodeNotes(notes, warnings);
+  const document = { top: design.top, files, fileList, testbench, notes, warnings, ...summary };
   printResult(options, document, () => report(decoder, options.out));
 }
 
@@ -71,6 +74,7 @@ export function register(command: Command): void {
     command,
     'generate --out rtl-32',
     'generate --design opsc-1024 --tech asap7 --clock 1.2GHz --out rtl-1024 --json',
-    'generate --set design.n=256 --set design.k=128 --set design.depth=20 --out rtl-256',
+    'generate --set design.n=256 --set design.k=128 --set design.adapt=true --out rtl-256',
+    'generate --set design.n=512 --set design.k=256 --set design.frozen=5g --set design.systematic=false --out rtl-5g',
   );
 }

@@ -1,7 +1,22 @@
 import { z } from 'zod';
 import { STORAGE_FORMS } from '../../../rtl/architecture/options.js';
-import { filePath } from '../paths.js';
+import { FROZEN_FORMATS } from '../../../rtl/code/frozen-set.js';
+import { BIT_ORDERS, MAX_LLR_SCALE, UNADAPTED } from '../../../rtl/code/types.js';
+import { wordOrPath } from '../paths.js';
 import { fraction, frequencyHz } from '../units.js';
+
+/** In place of a file's name. */
+export const NR_FROZEN = '5g';
+
+export function isAdapted({ adapt, frozen }: { adapt?: unknown; frozen?: unknown }): boolean {
+  return Boolean(adapt ?? frozen === NR_FROZEN);
+}
+
+/** The defaults that follow from other settings. What `adapt` chooses has none. */
+export function impliedDefaults(design: Record<string, unknown>): Record<string, unknown> {
+  if (isAdapted(design)) return { quantisation: 'search' };
+  return { ...UNADAPTED, quantisation: String(design.architecture).toLowerCase() === 'paper' ? 'paper' : 'search' };
+}
 
 export const designSection = z
   .strictObject({
@@ -13,15 +28,58 @@ export const designSection = z
       .refine((n) => Number.isInteger(Math.log2(n)), 'must be a power of two.')
       .describe('Code length, a power of two'),
     k: z.int().min(0).describe('Information bits; about 5/6 of n if only n is given'),
-    frozen: filePath
+    adapt: z
+      .boolean()
       .optional()
-      .describe('A list of frozen indices, or an AFF3CT .pc reliability order; without it the code is constructed'),
-    designSigma: z.number().positive().default(0.4732).describe('Noise σ for which the code is constructed'),
+      .describe(
+        'Choose the construction, input scale and widths for this n and k. Without it they suit rates near 5/6',
+      ),
+    frozen: wordOrPath(NR_FROZEN)
+      .optional()
+      .describe(
+        '5g, which implies adapt, or a file with a list, mask or reliability order; without it the code is constructed',
+      ),
+    frozenFormat: z.enum(FROZEN_FORMATS).optional().describe('What that file holds; by default its content decides'),
+    frozenBase: z
+      .int()
+      .min(0)
+      .max(1)
+      .optional()
+      .describe("What that file's indices count from; by default its content decides"),
+    frozenOrder: z
+      .enum(BIT_ORDERS)
+      .optional()
+      .describe("The order of that file's indices; by default natural, and a file that looks bit-reversed is refused"),
+    systematic: z
+      .boolean()
+      .optional()
+      .describe('The payload is the codeword x at the information positions; with false it is u, as in 5G'),
+    inputOrder: z
+      .enum(BIT_ORDERS)
+      .optional()
+      .describe('The order of the LLRs at the input; GNU Radio sends bit-reversed'),
+    designSigma: z
+      .number()
+      .positive()
+      .optional()
+      .describe('Noise σ for which the code is constructed; with adapt, by default the σ at which it will work'),
     llrBits: z.int().min(2).max(8).default(5).describe('Width of an input LLR, sign included'),
+    llrScale: z
+      .number()
+      .positive()
+      .max(MAX_LLR_SCALE)
+      .optional()
+      .describe('The input magnitude of a noiseless sample; by default half of full scale, or what adapt chooses'),
     quantisation: z
       .enum(['uniform', 'paper', 'search'])
-      .describe('How LLR widths narrow down the decoding tree; by default paper for paper and search for tuned'),
-    lossBudgetDb: z.number().min(0).default(0.04).describe('For search: the loss allowed against paper, in dB'),
+      .describe('How LLR widths narrow down the decoding tree; by default search, or paper for paper without adapt'),
+    lossBudgetDb: z
+      .number()
+      .min(0)
+      .optional()
+      .describe(
+        'For search: the loss allowed against paper, in dB; with adapt, against floating point, and by default 0.2',
+      ),
     shortcuts: z.boolean().default(true).describe('Decode R0, R1, SPC and REP nodes in one step'),
     shortcutLimit: z.int().min(2).default(32).describe('The longest SPC or REP node'),
     architecture: z.enum(['paper', 'tuned']).default('tuned').describe("The paper's hardware, or the tuned one"),

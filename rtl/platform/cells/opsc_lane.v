@@ -1,5 +1,5 @@
 // One code bit's way through the channel, in two cycles.
-module opsc_lane #(parameter Q = 5) (
+module opsc_lane #(parameter Q = 5, SHIFT = 0, GAIN = 4096) (
   input  wire         clk,
   input  wire         seeding,
   input  wire [63:0]  seed_in,
@@ -12,8 +12,8 @@ module opsc_lane #(parameter Q = 5) (
   /* verilator no_inline_module */
   wire [16:0] noise;
   wire [17:0] received;
-  opsc_noise generator (
+  opsc_noise #(.SHIFT(SHIFT)) generator (
     .clk(clk), .seeding(seeding), .seed_in(seed_in), .seed_out(seed_out), .sigma(sigma), .noise(noise));
-  opsc_channel channel (.clk(clk), .sent(sent), .noise(noise), .received(received));
-  opsc_demapper #(.Q(Q)) demapper (.clk(clk), .received(received), .llr(llr));
+  opsc_channel #(.SHIFT(SHIFT)) channel (.clk(clk), .sent(sent), .noise(noise), .received(received));
+  opsc_demapper #(.Q(Q), .GAIN(GAIN)) demapper (.clk(clk), .received(received), .llr(llr));
 endmodule

@@ -1,5 +1,5 @@
 // A lane for every code bit. Their generators are seeded in a chain.
-module opsc_link #(parameter N = 2, Q = 5) (
+module opsc_link #(parameter N = 2, Q = 5, SHIFT = 0, GAIN = 4096) (
   input  wire           clk,
   input  wire           seeding,
   input  wire [63:0]    seed_in,
@@ -19,7 +19,7 @@ module opsc_link #(parameter N = 2, Q = 5) (
   generate
     for (g = 0; g < N; g = g + GROUP) begin : group
       for (i = g; i < g + GROUP; i = i + 1) begin : position
-        opsc_lane #(.Q(Q)) lane (
+        opsc_lane #(.Q(Q), .SHIFT(SHIFT), .GAIN(GAIN)) lane (
           .clk(clk), .seeding(seeding), .seed_in(chain[i]), .seed_out(chain[i+1]), .sigma(sigma),
           .sent(codeword[i]), .llr(llrs[i*Q +: Q]));
       end

@@ -1,6 +1,7 @@
 // One lane's noise: a normal sample times sigma, which has 16 fraction bits. The result stands for
-// (noise + 1/2) / 2^14, so that inverting its bits negates it. It is clipped at 4, far beyond an LLR's full scale.
-module opsc_noise (
+// (noise + 1/2) / 2^(14-SHIFT), so that inverting its bits negates it. It is clipped at 2^(2+SHIFT), where the LLR
+// of either symbol has saturated.
+module opsc_noise #(parameter SHIFT = 0) (
   input  wire        clk,
   input  wire        seeding,
   input  wire [63:0] seed_in,
@@ -20,7 +21,7 @@ module opsc_noise (
   opsc_gaussian gaussian (.clk(clk), .uniform(uniform[63:10]), .negative(negative), .magnitude(magnitude));
 
   reg scaled_negative;
-  wire [15:0] clipped = |scaled[39:31] ? 16'hffff : scaled[30:15];
+  wire [15:0] clipped = |scaled[39:31+SHIFT] ? 16'hffff : scaled[15+SHIFT +: 16];
   always @(posedge clk) begin
     scaled <= sigma * magnitude;
     scaled_negative <= negative;

@@ -1,5 +1,5 @@
-// The input register. It takes LLRs in natural order and gives them in bit-reversed order.
-module opsc_input #(parameter LENGTH = 32, IN = 5) (
+// The input register. It gives LLRs in bit-reversed order, and takes them in natural order if NATURAL is 1.
+module opsc_input #(parameter LENGTH = 32, IN = 5, NATURAL = 1) (
   input  wire                 clk,
   input  wire [LENGTH*IN-1:0] d,
   output wire [LENGTH*IN-1:0] q
@@ -13,7 +13,7 @@ module opsc_input #(parameter LENGTH = 32, IN = 5) (
     for (s = 0; s < LENGTH / LANES; s = s + 1) begin : slice
       wire [LANES*IN-1:0] gathered;
       for (i = 0; i < LANES; i = i + 1) begin : lane
-        localparam POSITION = reversed(s * LANES + i);
+        localparam POSITION = NATURAL != 0 ? reversed(s * LANES + i) : s * LANES + i;
         assign gathered[i*IN +: IN] = d[POSITION*IN +: IN];
       end
       opsc_plain #(.WIDTH(LANES * IN), .DEPTH(1)) register (.clk(clk), .d(gathered), .q(q[s*LANES*IN +: LANES*IN]));
