@@ -65,9 +65,8 @@ export function layersOfType(lef: Lef, type: string): string[] {
   return [...lef.layers].filter(([, layer]) => layer.type === type).map(([name]) => name);
 }
 
-/** Reads as much of LEF files as is needed to check a technology against them. The tools judge their syntax. */
-export function readLef(files: readonly string[]): Lef {
-  const lef: Lef = { layers: new Map(), sites: new Map(), macros: new Map() };
+/** The blocks of LEF files, in order, each with its words. */
+export function* lefBlocks(files: readonly string[]): Generator<{ kind: string; name: string; body: string[] }> {
   for (const file of files) {
     const words = (readText(file, LIMIT_MB).match(TOKEN) ?? []).filter((word) => !word.startsWith('#'));
     for (let at = 0; at < words.length; at++) {
@@ -76,8 +75,14 @@ export function readLef(files: readonly string[]): Lef {
       const name = NAMED_BLOCKS.has(kind) ? words[at + 1] : words[at];
       const start = at + 2;
       while (at < words.length && !(words[at] === name && words[at - 1]?.toUpperCase() === 'END')) at++;
-      if (at < words.length) define(lef, kind, name, words.slice(start, at));
+      if (at < words.length) yield { kind, name, body: words.slice(start, at) };
     }
   }
+}
+
+/** Reads as much of LEF files as is needed to check a technology against them. The tools judge their syntax. */
+export function readLef(files: readonly string[]): Lef {
+  const lef: Lef = { layers: new Map(), sites: new Map(), macros: new Map() };
+  for (const { kind, name, body } of lefBlocks(files)) define(lef, kind, name, body);
   return lef;
 }

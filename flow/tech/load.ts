@@ -72,6 +72,7 @@ export async function installTechnology(file: TechnologyFile, options: LoadOptio
       layerProperties: optional(layerProperties),
       layerMap: optional(layerMap),
     },
+    drc: file.drc && { ...file.drc, deck: optional(file.drc.deck) },
     cadence: cadence as Technology['cadence'],
     units: commonUnits(corners),
     corners,

@@ -1,3 +1,4 @@
+import type { DeckFile } from './deck-schema.js';
 import type { TechnologyFile } from './schema.js';
 
 export interface RcCorner {
@@ -35,7 +36,7 @@ export interface LibertyUnits {
   resistanceKohm: number;
 }
 
-type ResolvedKeys = 'techLef' | 'cellLefs' | 'cellGds' | 'klayout' | 'sources' | 'libraryCorners' | 'rcCorners';
+type ResolvedKeys = 'techLef' | 'cellLefs' | 'cellGds' | 'klayout' | 'drc' | 'sources' | 'libraryCorners' | 'rcCorners';
 
 /** An installed technology. Every path is absolute and names a plain, unpacked file. */
 export interface Technology extends Omit<TechnologyFile, ResolvedKeys> {
@@ -44,6 +45,8 @@ export interface Technology extends Omit<TechnologyFile, ResolvedKeys> {
   cellGds: string[];
   /** KLayout's `.lyt`, `.lyp` and LEF/DEF layer map. */
   klayout: { technology: string | null; layerProperties: string | null; layerMap: string | null };
+  /** The rule deck is null if its source could not be reached. */
+  drc?: Omit<DeckFile, 'deck'> & { deck: string | null };
   units: LibertyUnits;
   /** The sign-off corners, the default one first. */
   corners: Corner[];

@@ -3,15 +3,16 @@
 import json
 import os
 import re
-import sys
 
 import pya
+from delivered import NAME_PROPERTY
+from layer_probe import probe_layers
 
 # The colours of the routing layers, from the bottom up.
 COLOURS = [0x3B6FB6, 0xD9534F, 0x4DAF6E, 0xE8B93F, 0xB06AD9, 0x3FC5D6, 0xF08A3C, 0xE87FB4, 0xA8C94A, 0xC8C8C8]
 
 
-def read_layout(job):
+def read_options(job):
     options = pya.LoadLayoutOptions()
     if job["technology"]:
         technology = pya.Technology()
@@ -25,10 +26,24 @@ def read_layout(job):
     # Cells come from the GDS, never from their LEF outline, unless the technology has no GDS.
     config.macro_resolution_mode = 2 if job["gds"] else 1
     config.map_file = job["layerMap"] or ""
+    config.instance_property_name = config.net_property_name = NAME_PROPERTY
     options.lefdef_config = config
-    layout = pya.Layout()
-    layout.read(os.path.abspath("inputs/finish/design.def"), options)
-    return layout
+    # They belong to the technology, which ends with this call.
+    return options.dup()
+
+
+def draw_pins(layout, top, layers):
+    """Some layer maps put a pin only on a layer that marks pins, which is on no mask."""
+    for uses in layers.values():
+        if not uses["drawn"]:
+            continue
+        metal = top.shapes(layout.layer(*uses["drawn"][0]))
+        for number in uses["pin"]:
+            pins = pya.Region(top.shapes(layout.layer(*number)))
+            drawn = {shape.polygon for pin in pins.each() for shape in metal.each_overlapping(pin.bbox())}
+            for pin in pins.each():
+                if pin not in drawn:
+                    metal.insert(pin)
 
 
 def fill_in_cells(layout, files):
@@ -78,11 +93,16 @@ def draw(layout, top, job):
     view.save_image_with_options("layout.png", width, height, 1, 3, 1 / 3, box, False)
 
 
-def main():
-    with open("gds.json", encoding="utf-8") as file:
-        job = json.load(file)
-    layout = read_layout(job)
+def main(job):
+    options = read_options(job)
+    layers = probe_layers(options, job["stack"])
+    layout = pya.Layout()
+    layout.read(os.path.abspath("inputs/finish/design.def"), options)
     top = layout.cell(job["top"])
+    draw_pins(layout, top, layers)
+    cells = sorted(cell.name for cell in layout.each_cell() if cell.is_empty())
+    with open("contents.json", "w", encoding="utf-8") as file:
+        json.dump({"schema": 1, "top": job["top"], "layers": layers, "libraryCells": cells}, file)
     missing = fill_in_cells(layout, job["gds"])
     for name in missing:
         print(f"No layout for cell {name}")
@@ -91,8 +111,3 @@ def main():
     options.gds2_write_timestamps = False
     layout.write("design.gds", options)
     draw(layout, top, job)
-    print(job["endMarker"])
-    sys.stdout.flush()
-
-
-main()

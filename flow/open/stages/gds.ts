@@ -1,21 +1,22 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { RunPlan } from '../../backend.js';
-import type { Command, Json, Stage, StageContext } from '../../engine/stage.js';
+import type { Json, Stage, StageContext } from '../../engine/stage.js';
 import { ToolError } from '../../errors.js';
-import { END_MARKER, labelled } from '../../stages/conventions.js';
+import { labelled } from '../../stages/conventions.js';
 import { costOf } from '../../stages/cost.js';
+import { readLayerRules } from '../../tech/lef-rules.js';
 import type { Tool } from '../../tools/locate.js';
-
-const SCRIPT = 'stream_out.py';
+import { klayoutScript } from '../klayout/script.js';
 
 export function gdsStage(plan: RunPlan, klayout: Tool): Stage {
   const { tech, design } = plan;
   const { technology, layerMap, layerProperties } = tech.klayout;
   const lefs = [tech.techLef, ...tech.cellLefs];
   const layers = tech.routing.layers.map(({ name }) => name);
-  const job = { top: design.top, lefs, gds: tech.cellGds, technology, layerMap, layers, endMarker: END_MARKER };
-  const command: Command = { ...klayout.command(SCRIPT), tool: 'klayout', log: 'gds.log', endMarker: END_MARKER };
+  const stack = readLayerRules(tech.techLef).map(({ name, isCut }) => ({ name, isCut }));
+  const job = { top: design.top, lefs, gds: tech.cellGds, technology, layerMap, layers, stack };
+  const { scripts, command } = klayoutScript(klayout, 'gds', ['stream_out', 'layer_probe', 'delivered'], job);
   const setUp = [technology, layerMap, layerProperties].filter((file) => file !== null);
   return {
     name: 'gds',
@@ -25,12 +26,9 @@ export function gdsStage(plan: RunPlan, klayout: Tool): Stage {
       files: { ...labelled('LEF', lefs), ...labelled('GDS', tech.cellGds), ...labelled('KLayout', setUp) },
       tools: { klayout: klayout.version },
     },
-    scripts: {
-      [SCRIPT]: fs.readFileSync(new URL(`../klayout/${SCRIPT}`, import.meta.url), 'utf8'),
-      'gds.json': `${JSON.stringify(job, null, 2)}\n`,
-    },
+    scripts,
     command,
-    outputs: ['design.gds', 'layout.png'],
+    outputs: ['design.gds', 'contents.json', 'layout.png'],
     cost: costOf(plan, { seconds: 300, memoryMb: 8000, diskMb: 2000, threads: 1 }),
     async run(context: StageContext): Promise<Json> {
       await context.exec(command);

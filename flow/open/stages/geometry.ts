@@ -1,0 +1,15 @@
+import type { RunPlan } from '../../backend.js';
+import type { Stage } from '../../engine/stage.js';
+import { costOf } from '../../stages/cost.js';
+import { readLayerRules } from '../../tech/lef-rules.js';
+import type { Tool } from '../../tools/locate.js';
+import { checkStage } from '../klayout/check-stage.js';
+
+export function geometryStage(plan: RunPlan, klayout: Tool): Stage {
+  return checkStage(klayout, {
+    name: 'geometry',
+    modules: ['geometry'],
+    job: { stack: readLayerRules(plan.tech.techLef) },
+    cost: costOf(plan, { seconds: 900, memoryMb: 8000, diskMb: 1, threads: 1 }),
+  });
+}

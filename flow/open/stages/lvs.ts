@@ -1,0 +1,25 @@
+import type { RunPlan } from '../../backend.js';
+import type { Stage } from '../../engine/stage.js';
+import { costOf } from '../../stages/cost.js';
+import { readLayerRules } from '../../tech/lef-rules.js';
+import type { Tool } from '../../tools/locate.js';
+import { checkStage } from '../klayout/check-stage.js';
+
+/** Compares the GDS with the netlist that is simulated and proved. Supplies follow the technology, not the database. */
+export function lvsStage(plan: RunPlan, klayout: Tool): Stage {
+  const { techLef, power, cells } = plan.tech;
+  return checkStage(klayout, {
+    name: 'lvs',
+    alsoNeeds: ['gates'],
+    modules: ['lvs', 'extraction', 'netlist'],
+    job: {
+      stack: readLayerRules(techLef).map(({ name, isCut }) => ({ name, isCut })),
+      supplies: [
+        { net: 'VDD', pin: power.powerPin, constant: "1'b1" },
+        { net: 'VSS', pin: power.groundPin, constant: "1'b0" },
+      ],
+      fillers: cells.fillers,
+    },
+    cost: costOf(plan, { seconds: 600, memoryMb: 20000, diskMb: 1, threads: 1 }),
+  });
+}
