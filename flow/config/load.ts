@@ -6,6 +6,7 @@ import { validate } from '../text/validate.js';
 import { codeName, DEFAULT_DESIGN, defaultK, defaultUtilization, NAMED_DESIGNS } from './designs.js';
 import { assignmentLayer, fileLayer, type Layer, merge, settingsLayer } from './layer.js';
 import { type Config, configSchema } from './schema.js';
+import { impliedDefaults } from './sections/design.js';
 
 export const DEFAULT_CONFIG_FILE = 'opsc-flow.yaml';
 
@@ -76,8 +77,7 @@ function completeDesign(design: Record<string, unknown>, origin: string, isOwnRt
   if (!named && design.n === undefined && !isOwnRtl) throw unknownDesign(origin, String(name));
   const n = design.n ?? (named ?? NAMED_DESIGNS.get(DEFAULT_DESIGN))?.n;
   const k = design.k ?? (typeof n === 'number' && n > 0 ? defaultK(n) : 0);
-  const quantisation = String(design.architecture).toLowerCase() === 'paper' ? 'paper' : 'search';
-  return { n, k, quantisation, ...design, name: named ? codeName(Number(n), Number(k)) : name };
+  return { n, k, ...impliedDefaults(design), ...design, name: named ? codeName(Number(n), Number(k)) : name };
 }
 
 /** Later wins: defaults, the named design, the file, `extra` layers (a suite's or a sweep's), then flags. */

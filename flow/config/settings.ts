@@ -6,6 +6,7 @@ import { codeName, defaultUtilization, NAMED_DESIGNS } from './designs.js';
 import { loadConfig } from './load.js';
 import { mapPaths } from './paths.js';
 import { type Config, configSchema } from './schema.js';
+import { isAdapted } from './sections/design.js';
 
 /** Settings as a user would type them, by dotted key. */
 export type FlatSettings = Record<string, unknown>;
@@ -47,6 +48,11 @@ export function chosenSettings(all: FlatSettings): { design: string | undefined;
   const defaults = flatSettings(loadConfig({ config: false, design }));
   // The default widths follow the architecture, so with another architecture they are named even if they are the usual.
   if (all['design.architecture'] !== defaults['design.architecture']) delete defaults['design.quantisation'];
+  // With adapt these two have no default, so they are named whenever they have a value.
+  if (isAdapted({ adapt: all['design.adapt'], frozen: all['design.frozen'] })) {
+    delete defaults['design.designSigma'];
+    delete defaults['design.lossBudgetDb'];
+  }
   defaults['floorplan.utilization'] = defaultUtilization('rtl.top' in all ? undefined : Number(all['design.n']));
   const isOwnCode = name !== defaults['design.name'];
   const chosen = Object.entries(all).filter(

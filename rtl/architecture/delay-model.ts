@@ -80,7 +80,7 @@ export function reserveOf(n: number): number {
 export type Delay = (read: Read) => number;
 
 export function modelDelay(model: DelayModel, n: number): Delay {
-  return ({ operation: { kind, node, reads, fast }, port }: Read): number => {
+  return ({ operation: { kind, node, reads, fast, span: apart = 0 }, port }: Read): number => {
     const hop = hopNs(model, node.length, n);
     // A partial sum travels out to the stored LLRs before the result travels back.
     const hops = port === 'z' ? 2 * hop : hop;
@@ -102,6 +102,11 @@ export function modelDelay(model: DelayModel, n: number): Delay {
         return model.pickNs;
       case 'combine':
         return (reads.length > 1 ? model.xorNs : 0) + hop;
+      case 'butterfly':
+        // Its wire crosses half of a small node, and in a large one as many tiles as its lanes are apart.
+        return model.xorNs + model.wireNs * Math.min(span(node.length) / 2, span(n) * Math.sqrt(apart / node.length));
+      case 'join':
+        return hop;
       case 'r1':
       case 'output':
         return 0;

@@ -7,9 +7,11 @@ import type { Techniques } from './options.js';
 
 /**
  * `candidates` is G for both values of the partial sum, and `pick` takes one of them. `choose` takes one of a merged
- * node's two answers. `combine` is the partial-sum logic, and `output` stands for the output port.
+ * node's two answers. `combine` is the partial-sum logic, and `output` stands for the output port. Where the payload
+ * is u, a `butterfly` is one level of the polar transform, and `join` puts two children's u side by side.
  */
-export type OperationKind = 'f' | 'g' | 'candidates' | 'pick' | 'r1' | 'spc' | 'rep' | 'choose' | 'combine' | 'output';
+export type OperationKind =
+  'f' | 'g' | 'candidates' | 'pick' | 'r1' | 'spc' | 'rep' | 'choose' | 'combine' | 'butterfly' | 'join' | 'output';
 
 export interface Signal {
   name: string;
@@ -39,6 +41,8 @@ export interface Operation {
   child?: DecodingNode;
   /** For a G that reads no partial sum: the value it takes for it. */
   assumed?: 0 | 1;
+  /** For a butterfly: a lane whose number lacks this bit is added to the lane that has it, and takes the sum. */
+  span?: number;
   /** Its cells are built for speed, at about twice the area. */
   fast: boolean;
 }
@@ -86,7 +90,7 @@ export function buildGraph(plan: DecoderPlan, { storeCandidates, mergeLimit, fas
 
   function add(
     block: Block,
-    what: Pick<Operation, 'kind' | 'node' | 'child' | 'assumed'>,
+    what: Pick<Operation, 'kind' | 'node' | 'child' | 'assumed' | 'span'>,
     inputs: Inputs,
     shape: Shape,
   ): Signal {
@@ -106,16 +110,33 @@ export function buildGraph(plan: DecoderPlan, { storeCandidates, mergeLimit, fas
     return result;
   }
 
+  /** Nothing needs the partial sums of the nodes that end the frame, so where the payload is u they answer with that. */
+  function givesU({ offset, length }: DecodingNode): boolean {
+    return !plan.systematic && offset + length === plan.code.n;
+  }
+
+  /** A node's u from its codeword, right at the information positions. A repetition's last bit is that already. */
+  function toU(block: Block, node: DecodingNode, codeword: Signal): Signal {
+    let bits = codeword;
+    for (let span = 1; span < node.length && node.kind !== 'rep'; span *= 2) {
+      bits = add(block, { kind: 'butterfly', node, span }, { bits }, bitsShape(`${codeword.name}_u${span}`, node));
+    }
+    return bits;
+  }
+
   /** Decodes a node that has information bits, from `llr` to a signal called `name`. */
   function decode(parent: Block, node: DecodingNode, llr: Signal, name: string, guess = ''): Signal {
     if (node.kind !== 'branch') {
-      return add(parent, { kind: node.kind as OperationKind, node }, { llr }, bitsShape(name, node));
+      const bits = add(parent, { kind: node.kind as OperationKind, node }, { llr }, bitsShape(name, node));
+      return givesU(node) ? toU(parent, node, bits) : bits;
     }
     const block: Block = { node, guesses: parent.guesses + guess, input: llr, steps: [] };
     parent.steps.push(block);
     const z = node.left.infoBits > 0 ? decodeLeft(block, node) : undefined;
     const x = node.right.infoBits > 0 ? decodeRight(block, node, z) : undefined;
-    block.output = add(block, { kind: 'combine', node }, { z, x }, bitsShape(name, node));
+    block.output = givesU(node)
+      ? add(block, { kind: 'join', node }, { z: z && toU(block, node.left, z), x }, bitsShape(name, node))
+      : add(block, { kind: 'combine', node }, { z, x }, bitsShape(name, node));
     return block.output;
   }
 

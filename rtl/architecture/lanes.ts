@@ -46,6 +46,9 @@ export function analyseLanes(graph: Graph): LaneUse {
     const wanted = live.get(operation.result) ?? [];
     if (operation.kind === 'output') return payloadLanes(graph);
     if (operation.kind === 'choose') return port === 'z' ? [0] : wanted;
+    if (operation.kind === 'butterfly') return wanted.flatMap((lane) => [lane, lane | (operation.span as number)]);
+    if (operation.kind === 'join')
+      return wanted.filter((lane) => lane % 2 === Number(port === 'x')).map((lane) => lane >> 1);
     if (operation.kind !== 'combine') return [...Array(signal.lanes).keys()];
     return wanted.filter((lane) => port === 'x' || lane % 2 === 0).map((lane) => lane >> 1);
   }
@@ -62,7 +65,7 @@ export function analyseLanes(graph: Graph): LaneUse {
       const ascending = [...distinct].sort((a, b) => a - b);
       kept.set(read, ascending);
     }
-    live.set(signal, [...direct, ...distinct]);
+    live.set(signal, [...new Set([...direct, ...distinct])]);
   }
   return { twins, kept };
 }
