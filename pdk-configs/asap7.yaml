@@ -11,6 +11,11 @@ techLef: orfs:lef/asap7_tech_1x_201209.lef
 cellLefs: [orfs:lef/asap7sc7p5t_28_*]
 cellGds: [orfs:gds/*]
 klayout: { technology: orfs:KLayout/asap7.lyt, layerProperties: orfs:KLayout/asap7.lyp }
+# The deck is under BSD-2-Clause.
+drc:
+  deck: deck:asap7.lydrc
+  edits:
+    - { from: threads(8), to: threads($threads.to_i) }
 
 libraryCorners:
   - name: tt0p7v
@@ -117,6 +122,12 @@ power:
 cadence: {}
 
 sources:
+  deck:
+    github: { repository: The-OpenROAD-Project/OpenROAD-flow-scripts, commit: 8c009b0b663703fc3fe2f474eab918b12fffbaf6 }
+    folder: flow/platforms/asap7/drc
+    optional: true
+    files:
+      asap7.lydrc: dc78ccd8b2b30498f25ef885c2c28a9c2a565c38cb30a87460282c8a36c7765d
   orfs:
     github: { repository: The-OpenROAD-Project/OpenROAD-flow-scripts, commit: 8c009b0b663703fc3fe2f474eab918b12fffbaf6 }
     folder: flow/platforms/asap7

@@ -11,6 +11,11 @@ techLef: orfs:lef/sg13g2_tech.lef
 cellLefs: [orfs:lef/sg13g2_stdcell.lef]
 cellGds: [orfs:gds/sg13g2_stdcell.gds]
 klayout: { technology: orfs:sg13g2.lyt, layerProperties: orfs:sg13g2.lyp, layerMap: orfs:sg13g2.map }
+# The maximal deck, since the minimal one has no area rules. It crashes KLayout 0.28.5, and runs on 0.30.0.
+drc:
+  deck: deck:sg13g2_maximal.lydrc
+  oldestKlayout: "0.30"
+  chipRules: [AFil.g*, GFil.g, M*.j/k, M*Fil.h/k, TM*.c/d, LBE.i]
 
 libraryCorners:
   - { name: tt1p2v, process: tt, voltageV: 1.2, temperatureC: 25, libs: [orfs:lib/*_typ_*], rc: [typical] }
@@ -72,6 +77,12 @@ power:
     - { layer: TopMetal2, widthUm: 2.2, pitchUm: 75.6, offsetUm: 13.6 }
 
 sources:
+  deck:
+    github: { repository: The-OpenROAD-Project/OpenROAD-flow-scripts, commit: 8c009b0b663703fc3fe2f474eab918b12fffbaf6 }
+    folder: flow/platforms/ihp-sg13g2/drc
+    optional: true
+    files:
+      sg13g2_maximal.lydrc: 46f21123f6439da8e46f2eb32035d4870c2125ee1a1684308937597c4d4d608a
   orfs:
     github: { repository: The-OpenROAD-Project/OpenROAD-flow-scripts, commit: 8c009b0b663703fc3fe2f474eab918b12fffbaf6 }
     folder: flow/platforms/ihp-sg13g2

@@ -13,6 +13,12 @@ cellGds: [lambdapdk:libs/sky130hd/gds/sky130_fd_sc_hd.gds]
 klayout:
   technology: lambdapdk:base/setup/klayout/skywater130.lyt
   layerProperties: lambdapdk:base/setup/klayout/sky130A.lyp
+# The deck is under GPL-3.0. It comes with its front-end rules switched off.
+drc:
+  deck: deck:sky130hd.lydrc
+  edits:
+    - { from: "FEOL    = false", to: "FEOL    = true" }
+    - { from: threads(4), to: threads($threads.to_i) }
 
 # The slow and the fast library are each signed off with both extremes of the wires.
 # The three sets of rules differ in resistance, not capacitance, so their timing lies close together.
@@ -90,6 +96,12 @@ power:
     - { layer: met5, widthUm: 1.6, pitchUm: 27.2, offsetUm: 13.6 }
 
 sources:
+  deck:
+    github: { repository: The-OpenROAD-Project/OpenROAD-flow-scripts, commit: 8c009b0b663703fc3fe2f474eab918b12fffbaf6 }
+    folder: flow/platforms/sky130hd/drc
+    optional: true
+    files:
+      sky130hd.lydrc: 029722ea1fc2cf8c48f09fc670c0b72efb295f799c4eb236b7e9767930ecf772
   lambdapdk:
     github: { repository: siliconcompiler/lambdapdk, commit: f306daae6c6b424d1064c5fbdcb125c19658bfcc }
     folder: lambdapdk/sky130

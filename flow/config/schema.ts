@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { filePath, nameOrPath } from './paths.js';
 import { cadenceSection } from './sections/cadence.js';
+import { checksSection } from './sections/checks.js';
 import { ctsSection } from './sections/cts.js';
 import { designSection } from './sections/design.js';
 import { executorSection } from './sections/executor.js';
@@ -49,6 +50,7 @@ export const configSchema = z.strictObject({
   timing: timingSection.prefault({}),
   power: powerSection.prefault({}),
   hooks: hooksSection.optional(),
+  checks: checksSection.optional(),
   tools: toolsSection.prefault({}),
   executor: executorSection.prefault({}),
   cadence: cadenceSection.prefault({}),

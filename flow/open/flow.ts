@@ -6,13 +6,19 @@ import { rtlStage } from '../stages/rtl.js';
 import { verifyStage } from '../stages/verify.js';
 import type { Tool } from '../tools/locate.js';
 import type { Analysed } from './analysis.js';
+import { gdsObstacle } from './klayout/check-stage.js';
+import { deckObstacle } from './klayout/deck-runner.js';
 import { ctsStage } from './stages/cts.js';
+import { drcStage } from './stages/drc.js';
 import { elaborateStage } from './stages/elaborate.js';
 import { finishStage } from './stages/finish.js';
 import { floorplanStage } from './stages/floorplan.js';
 import { gatesStage } from './stages/gates.js';
 import { gdsStage } from './stages/gds.js';
+import { geometryStage } from './stages/geometry.js';
 import { grouteStage } from './stages/groute.js';
+import { handoverStage } from './stages/handover.js';
+import { lvsStage } from './stages/lvs.js';
 import { netlistStage } from './stages/netlist.js';
 import { pictureStage } from './stages/picture.js';
 import { placeStage } from './stages/place.js';
@@ -46,6 +52,8 @@ export interface FlowStep {
 
 const hasModel = ({ design }: RunPlan): boolean => design.stimulus?.kind === 'stream';
 const endsAtClockTree = ({ to }: RunPlan): boolean => to === 'cts';
+const hasWholeGds = ({ tech }: RunPlan): boolean => !gdsObstacle(tech);
+const hasDeck = (plan: RunPlan): boolean => !deckObstacle(plan);
 const makesNoGds = ({ to }: RunPlan): boolean => to !== 'finish';
 
 /** The open flow. Each stage follows those it needs. */
@@ -68,8 +76,13 @@ export const OPEN_FLOW: readonly FlowStep[] = [
   { name: 'activity',  make: (m) => activityStage(m.plan, 'gates') },
   { name: 'power',     make: (m) => powerStage(m.plan, m.openroad, m.on) },
   { name: 'picture',   step: 'place',  when: makesNoGds, make: () => pictureStage() },
-  { name: 'finish',    step: 'finish', make: (m) => finishStage(m.plan, m.openroad) },
+  { name: 'finish',    step: 'finish', make: (m) => finishStage(m.plan, m.openroad, m.on) },
   { name: 'gds',       step: 'finish', make: async (m) => gdsStage(m.plan, await m.klayout()) },
+  { name: 'handover',  step: 'finish', make: (m) => handoverStage(m.plan, m.openroad, m.on) },
+  // These check the GDS.
+  { name: 'lvs',       step: 'finish', when: hasWholeGds, make: async (m) => lvsStage(m.plan, await m.klayout()) },
+  { name: 'geometry',  step: 'finish', when: hasWholeGds, make: async (m) => geometryStage(m.plan, await m.klayout()) },
+  { name: 'drc',       step: 'finish', when: hasDeck,     make: async (m) => drcStage(m.plan, await m.klayout()) },
 ];
 
 /** What `--to` may name, in order. */

@@ -3,6 +3,7 @@ import { delayModelSchema } from '../../rtl/architecture/delay-model.js';
 import { filePath } from '../config/paths.js';
 import { frequencyHz } from '../config/units.js';
 import { cadenceTechSchema } from './cadence-schema.js';
+import { deckSchema } from './deck-schema.js';
 import { cellsSchema, name, positive, powerSchema, routingSchema } from './physical-schema.js';
 
 export const TECHNOLOGY_FORMAT = 1;
@@ -69,6 +70,7 @@ export const technologySchema = z.strictObject({
       layerMap: filePath.optional(),
     })
     .default({}),
+  drc: deckSchema.optional(),
   libraryCorners: z.array(libraryCornerSchema).min(1).describe('The first one is the default'),
   rcCorners: z
     .array(rcCornerSchema)
