@@ -1,4 +1,4 @@
-import { closeAtOf, lowestFmaxHz, setupCorners, unclosedNote } from './closure.js';
+import { closeAtOf, commonClockHz, lowestFmaxHz, setupCorners, unclosedNote } from './closure.js';
 import type { DecoderSummary, ErrorBound } from './decoder-summary.js';
 import { formatClock, significant } from './format.js';
 import { coverageFailure, findViolations } from './judge.js';
@@ -19,23 +19,6 @@ export interface RunFacts extends Pick<RunResult, 'id' | 'design' | 'tech' | 'co
   decoder?: DecoderSummary | null;
   errorBound?: ErrorBound;
   clockSearch?: RunResult['clockSearch'];
-}
-
-function closingClockHz(timing: CornerTiming | undefined, targetHz: number): number | null {
-  if (!timing || timing.setupSlackNs === null) return null;
-  if (timing.setupSlackNs >= 0) return targetHz;
-  return timing.fmaxHz !== null && timing.fmaxHz > 0 && timing.fmaxHz < targetHz ? timing.fmaxHz : null;
-}
-
-/** The fastest clock, up to the target, that meets setup at all of `corners`. */
-function commonClockHz(timing: readonly CornerTiming[], corners: readonly string[], targetHz: number): number | null {
-  const clocks = corners.map((name) =>
-    closingClockHz(
-      timing.find(({ corner }) => corner === name),
-      targetHz,
-    ),
-  );
-  return clocks.every((hz) => hz !== null) ? Math.min(...clocks) : null;
 }
 
 function slowestCorner(timing: readonly CornerTiming[]): RunResult['slowCorner'] {

@@ -22,6 +22,27 @@ export function lowestFmaxHz(timing: readonly CornerTiming[], corners: readonly 
   return Math.min(...found) > 0 ? Math.min(...found) : null;
 }
 
+function closingClockHz(timing: CornerTiming | undefined, targetHz: number): number | null {
+  if (!timing || timing.setupSlackNs === null) return null;
+  if (timing.setupSlackNs >= 0) return targetHz;
+  return timing.fmaxHz !== null && timing.fmaxHz > 0 && timing.fmaxHz < targetHz ? timing.fmaxHz : null;
+}
+
+/** The fastest clock, up to the target, that meets setup at all of `corners`. */
+export function commonClockHz(
+  timing: readonly CornerTiming[],
+  corners: readonly string[],
+  targetHz: number,
+): number | null {
+  const clocks = corners.map((name) =>
+    closingClockHz(
+      timing.find(({ corner }) => corner === name),
+      targetHz,
+    ),
+  );
+  return clocks.every((hz) => hz !== null) ? Math.min(...clocks) : null;
+}
+
 type Timed = Pick<RunResult, 'timing' | 'idealClock'>;
 
 /** The corners that meet setup at the target clock and, once there is a clock tree, hold. */

@@ -46,7 +46,7 @@ function templatesIn(folder: string): Map<string, string> {
   return new Map(files.map((f) => [f.slice(0, -EXTENSION.length).replaceAll(path.sep, '/'), path.join(folder, f)]));
 }
 
-/** The flow's own Tcl is plain source, which a user overrides as a template in `openroad/lib/`. */
+/** The flow's own Tcl is plain source, to which a user adds with a template of its name in `openroad/lib/`. */
 function procedures(): [string, string][] {
   const folder = fileURLToPath(new URL('../open/tcl', import.meta.url));
   return fs.readdirSync(folder).map((name) => [`openroad/lib/${name}`, path.join(folder, name)]);
@@ -69,6 +69,25 @@ function overridesIn(folder: string, builtIn: Map<string, string>): Map<string, 
 }
 
 let builtIn: Map<string, string> | undefined;
+
+function builtIns(): Map<string, string> {
+  builtIn ??= new Map([...templatesIn(BUILT_IN), ...procedures()]);
+  return builtIn;
+}
+
+/** The text that comes with the flow under a name like `openroad/lib/hold.tcl`, as it is. */
+export function shippedTemplate(name: string): string {
+  const file = builtIns().get(name);
+  if (!file) throw new Error(`There is no template ${name}.`);
+  return readText(file);
+}
+
+/** The file in the user's folder that stands for a template, if there is one. */
+export function usersTemplate(name: string, overrideDir?: string | null): string | undefined {
+  const file = overrideDir ? path.join(overrideDir, name + EXTENSION) : undefined;
+  return file && fs.existsSync(file) ? file : undefined;
+}
+
 const compiledByText = new Map<string, Handlebars.TemplateDelegate>();
 const require: NodeJS.Require = createRequire(import.meta.url);
 
@@ -95,14 +114,14 @@ function compile(text: string): Handlebars.TemplateDelegate {
  * A file at the same place in `overrideDir` is taken instead of the built-in one.
  */
 export function renderTemplate(name: string, data: object, overrideDir?: string | null): string {
-  builtIn ??= new Map([...templatesIn(BUILT_IN), ...procedures()]);
-  const overrides = overrideDir ? overridesIn(overrideDir, builtIn) : new Map<string, string>();
+  const overrides = overrideDir ? overridesIn(overrideDir, builtIns()) : new Map<string, string>();
   const partials: Record<string, Handlebars.TemplateDelegate> = {};
   let located = false;
-  for (const [key, file] of [...builtIn, ...overrides]) {
+  for (const [key, file] of [...builtIns(), ...overrides]) {
     partials[key] = (context: unknown, options?: Handlebars.RuntimeOptions): string => {
       try {
-        return compile(readText(file))(context, options);
+        const text = readText(file);
+        return file.endsWith(EXTENSION) ? compile(text)(context, options) : text;
       } catch (error) {
         if (located) throw error;
         located = true;

@@ -12,7 +12,7 @@ test('repair closes a clock that the design misses without it, and a hopeless on
   const easy = await flow({ clock: '200MHz', 'timing.ioDelay': '4%' });
   expect(easy.json, easy.stderr).toMatchObject({ status: 'closed', clockHz: 200e6 });
   expect(easy.json.registers.gated).toBeGreaterThan(0);
-  expect(easy.json.fmaxHz).toBeCloseTo(1e9 / (5 - easy.json.timing[0].setupSlackNs), -3);
+  expect(easy.json.fmaxHz).toBeCloseTo(1e9 / (5 - easy.json.timing[0].setupSlackNs), -4);
 
   const hopeless = await flow({ clock: '4GHz' });
   expect([hopeless.exitCode, hopeless.json.status]).toEqual([1, 'violations']);

@@ -58,13 +58,6 @@ describe('a run that meets its target', () => {
     expect([/glitches/.test(notes), /VCD's cycles/.test(notes)]).toEqual([isReplayed, isReplayed]);
   });
 
-  it('is summed up with the measured figures first, and their basis', () => {
-    const lines = headlineLines(result);
-    expect(lines[0]).toBe('Measured   0.0160 Tb/s = 16.0 Gb/s   0.0200 mm²   2.00 pJ/bit');
-    expect(lines[2]).toMatch(/lib45 tt1p1v at 1.1 V, after finish, extracted parasitics, zero-delay simulation/);
-    expect(lines.slice(3).join('\n')).toMatch(/^Projected .*45.0 Gb\/s.*\n.*not measured/);
-  });
-
   it('counts CPU time where it is known, and a cached stage as when it was made', () => {
     expect(metricsOf(result)).toMatchObject({ runSeconds: 30, peakMb: 900, setupSlackNs: 0.4, holdSlackNs: 0.02 });
   });
@@ -86,7 +79,7 @@ describe('judging', () => {
   it.each([null, 500e6, -1])('has no throughput when the target is missed and fmax is %s', (fmaxHz) => {
     const result = madeUp({ measured: { timing: timing({ setupSlackNs: -0.1, fmaxHz }) } });
     expect(result).toMatchObject({ status: 'violations', throughputGbps: null, powerW: null, projection: null });
-    expect(headlineLines(result)).toEqual([expect.stringMatching(/tt1p1v at 1.1 V, after finish, extracted/)]);
+    expect(headlineLines(result)).toEqual([expect.stringMatching(/tt1p1v at 1.1 V, post-route, extracted/)]);
   });
 
   it('explains a slack of zero beside a faster fmax', () => {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { fraction } from '../units.js';
+import { userFiles } from './hooks.js';
 
 export const timingSection = z
   .strictObject({
@@ -11,6 +12,7 @@ export const timingSection = z
       .enum(['corner', 'all'])
       .default('corner')
       .describe("Where setup has to close: at the run's corner, or at all corners. Power stays at the run's corner"),
+    sdc: userFiles.optional().describe("SDC files of your own, in ns and pF, read after the flow's constraints"),
     repair: z
       .enum(['batch', 'openroad'])
       .default('batch')

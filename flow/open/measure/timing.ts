@@ -1,4 +1,4 @@
-import type { TimingMetrics } from '../stages/timing.js';
+import { cornerTimings, type TimingMetrics } from '../stages/timing.js';
 import { counted, type Findings, type Finished } from './findings.js';
 
 export function timingFindings({ on, early, metricsOf }: Finished): Findings {
@@ -8,10 +8,8 @@ export function timingFindings({ on, early, metricsOf }: Finished): Findings {
   return {
     ...(timing && {
       parasitics: on.parasitics,
-      timing: timing.corners.map(({ leastPeriodNs, ...slacks }) => ({
-        ...slacks,
-        fmaxHz: leastPeriodNs ? 1e9 / leastPeriodNs : null,
-      })),
+      timing: cornerTimings(timing),
+      clockTree: timing.clockTree ?? null,
       worstPath: timing.worstPath,
       slackHistogram: timing.slackHistogram,
     }),

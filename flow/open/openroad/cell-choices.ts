@@ -4,6 +4,7 @@ import { matchesPattern } from '../../tech/references.js';
 import type { Corner, Technology } from '../../tech/technology.js';
 import { type WireKind, wireOf } from '../../tech/wires.js';
 import { type CellModel, cellModels } from './cell-models.js';
+import { setupCornersOf } from './setup-corners.js';
 
 /** The transition allowed on data nets, in delays of an unloaded buffer, and as a share of the library's limit. */
 const DATA_SLEW = { buffers: 7, ofLimit: 0.55 };
@@ -42,8 +43,10 @@ function holdBufferNs(corner: Corner, name: string): number {
 }
 
 /** What `cells.tcl` tells the flow's own buffering, clock tree and repair about the library. */
-export function cellChoices({ tech, corner, config }: RunPlan): object {
-  const models = cellModels(corner.used.libs);
+export function cellChoices(plan: RunPlan): object {
+  const { tech, config } = plan;
+  const setupCorners = setupCornersOf(plan);
+  const models = cellModels(setupCorners[0].libs);
   const all = [...models.values()];
   const usable = all.filter(
     ({ name, dontUse }) => !dontUse && !tech.cells.dontUse.some((p) => matchesPattern(name, p)),
@@ -83,6 +86,7 @@ export function cellChoices({ tech, corner, config }: RunPlan): object {
       holdBuffer,
       holdBufferNs: tech.corners.flatMap((each) => [each.name, holdBufferNs(each, holdBuffer)]),
       bufferNs,
+      setupCorners: setupCorners.map(({ name }) => name),
       slewNs: Number(Math.min(DATA_SLEW.buffers * bufferNs, DATA_SLEW.ofLimit * slewLimitNs).toPrecision(4)),
       signalWire: wire(tech, 'signalWire'),
       clockWire: wire(tech, 'clockWire'),

@@ -4,12 +4,15 @@ import type { RunPlan } from '../../backend.js';
 import type { Command, Json, Stage, StageContext, StageCost } from '../../engine/stage.js';
 import { ioDelayNs, renderConstraints } from '../../stages/constraints.js';
 import { END_MARKER, labelled } from '../../stages/conventions.js';
+import { hookScripts } from '../../stages/user-scripts.js';
 import type { Corner } from '../../tech/technology.js';
 import { wireOf } from '../../tech/wires.js';
 import type { Tool } from '../../tools/locate.js';
 import { renderTemplate } from '../../tools/templates.js';
 import { cellChoices } from './cell-choices.js';
 import { progressOf } from './log.js';
+import { procedureScripts } from './procedures.js';
+import { setupCornersOf } from './setup-corners.js';
 
 export interface OpenRoadStep {
   /** Also the name of its template. */
@@ -17,10 +20,10 @@ export interface OpenRoadStep {
   /** The stage whose database it loads. */
   from: string;
   alsoNeeds?: string[];
-  /** The procedures it uses, from `flow/open/tcl/`. */
+  /** The procedures it uses, from `flow/open/tcl/`. What those use comes with them. */
   procedures: string[];
   /** The corners whose libraries it loads. Reading them takes seconds, so a step that needs no timer loads none. */
-  corners: 'none' | 'run' | 'all';
+  corners: 'none' | 'run' | 'slowest' | 'all';
   /** Whether it reads the constraints. One that does not is shared by runs at different clocks. */
   timed?: boolean;
   data?: object;
@@ -31,6 +34,7 @@ export interface OpenRoadStep {
   outputs?: string[];
   cost: StageCost;
   resumable?: boolean;
+  progress?: Command['progress'];
   /** Adds to the metrics that the script wrote. */
   after?(context: StageContext, log: string, metrics: Record<string, Json>): Promise<object> | object;
 }
@@ -78,12 +82,14 @@ export function openRoadStage(plan: RunPlan, openroad: Tool, step: OpenRoadStep)
   const { config, design, tech } = plan;
   const { used } = plan.corner;
   const others = tech.corners.filter(({ name }) => name !== used.name).sort((a, b) => a.name.localeCompare(b.name));
-  const corners = { none: [], run: [used], all: [used, ...others] }[step.corners];
-  const procedures = ['common', 'edit', ...(step.timed ? ['sta'] : []), ...step.procedures].map((n) => `lib/${n}.tcl`);
+  const corners = { none: [], run: [used], slowest: setupCornersOf(plan).slice(0, 1), all: [used, ...others] }[
+    step.corners
+  ];
+  const procedures = procedureScripts([...(step.timed ? ['sta'] : []), ...step.procedures], config.templates);
   const tapCell = corners.length > 1 ? (tech.cells.tap?.cell ?? null) : null;
   const data = {
     ...libraryData(corners),
-    sourced: [...procedures, 'libraries.tcl', 'cells.tcl'],
+    sourced: [...procedures.keys(), 'libraries.tcl', 'cells.tcl'],
     tapCell,
     from: step.from,
     top: design.top,
@@ -100,7 +106,8 @@ export function openRoadStage(plan: RunPlan, openroad: Tool, step: OpenRoadStep)
   if (!cellScripts.has(plan)) cellScripts.set(plan, render('cells.tcl', cellChoices(plan))[1]);
   const script = `${step.name}.tcl`;
   const scripts = Object.fromEntries([
-    ...[script, 'libraries.tcl', ...(tapCell ? ['tap.lib'] : []), ...procedures].map((name) => render(name)),
+    ...[script, 'libraries.tcl', ...(tapCell ? ['tap.lib'] : [])].map((name) => render(name)),
+    ...[...procedures].map(([name, text]) => [name, text(data)]),
     ['cells.tcl', cellScripts.get(plan) as string],
     ...(step.timed ? [render('timer.tcl', timerData(plan)), ['constraints.sdc', renderConstraints(plan)]] : []),
   ]);
@@ -110,7 +117,7 @@ export function openRoadStage(plan: RunPlan, openroad: Tool, step: OpenRoadStep)
     log: `${step.name}.log`,
     endMarker: END_MARKER,
     errorPattern: /^(\[ERROR|Error)/,
-    progress: progressOf,
+    progress: step.progress ?? progressOf,
   };
   const timing = step.timed ? { clock: plan.clockHz, 'timing.ioDelay': config.timing.ioDelay } : undefined;
   return {
@@ -121,7 +128,7 @@ export function openRoadStage(plan: RunPlan, openroad: Tool, step: OpenRoadStep)
       files: Object.assign({}, ...corners.map(({ library, libs }) => labelled(`Liberty ${library}`, libs)), step.files),
       tools: { openroad: openroad.version },
     },
-    scripts: { ...scripts, ...step.scripts },
+    scripts: { ...scripts, ...hookScripts(plan, step.name), ...step.scripts },
     command,
     outputs: step.outputs ?? ['design.odb'],
     cost: step.cost,

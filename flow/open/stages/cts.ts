@@ -4,20 +4,20 @@ import { periodNs } from '../../stages/constraints.js';
 import { costOf } from '../../stages/cost.js';
 import type { Tool } from '../../tools/locate.js';
 import { openRoadStage } from '../openroad/stage.js';
-import { repairMargins } from './repair.js';
+import { mayHaveOtherClocks, repairMargins } from './repair.js';
 
 export function ctsStage(plan: RunPlan, openroad: Tool): Stage {
   const { builder, slewFactor } = plan.config.cts;
   const { repair, setupMargin } = plan.config.timing;
-  const timed = builder === 'openroad' || repair === 'batch';
   return openRoadStage(plan, openroad, {
     name: 'cts',
     from: 'place',
-    procedures: ['buffer-tree', 'clock-tree', 'repair', 'sizing'],
-    corners: timed ? 'run' : 'none',
-    timed,
+    procedures: ['clock-tree', 'repair', 'sizing'],
+    corners: 'slowest',
+    timed: true,
     data: {
       balancedTree: builder === 'balanced',
+      otherClocks: mayHaveOtherClocks(plan),
       slewFactor,
       batchRepair: repair === 'batch',
       periodNs: periodNs(plan),
@@ -26,6 +26,7 @@ export function ctsStage(plan: RunPlan, openroad: Tool): Stage {
     settings: {
       'cts.builder': builder,
       'cts.slewFactor': slewFactor,
+      'timing.closeAt': plan.config.timing.closeAt,
       'timing.repair': repair,
       'timing.setupMargin': setupMargin,
     },

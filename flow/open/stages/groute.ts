@@ -16,7 +16,7 @@ export function grouteStage(plan: RunPlan, openroad: Tool): Stage {
   return openRoadStage(plan, openroad, {
     name: 'groute',
     from: 'cts',
-    procedures: ['buffer-tree', 'hold', 'repair'],
+    procedures: ['repair'],
     corners: 'all',
     timed: true,
     data: { congestionIterations, repairPasses, wireMargin, ...timerData(plan), ...repairMargins(plan) },

@@ -3,19 +3,21 @@ import type { Stage } from '../../engine/stage.js';
 import { costOf } from '../../stages/cost.js';
 import type { Tool } from '../../tools/locate.js';
 import { openRoadStage } from '../openroad/stage.js';
+import { mayHaveOtherClocks } from './repair.js';
 
 export function placeStage(plan: RunPlan, openroad: Tool): Stage {
   const { timingDriven, routabilityDriven } = plan.config.place;
   const { repair } = plan.config.timing;
   const { cells, routing } = plan.tech;
-  const timed = timingDriven || repair === 'openroad';
+  const timed = timingDriven || repair === 'openroad' || mayHaveOtherClocks(plan);
   return openRoadStage(plan, openroad, {
     name: 'place',
     from: 'floorplan',
-    procedures: ['buffer-tree', 'fanout'],
-    corners: timed || routabilityDriven ? 'run' : 'none',
+    procedures: ['fanout'],
+    corners: timed || routabilityDriven ? 'slowest' : 'none',
     timed,
     data: {
+      otherClocks: mayHaveOtherClocks(plan),
       timingDriven,
       routabilityDriven,
       batchRepair: repair === 'batch',
@@ -25,6 +27,7 @@ export function placeStage(plan: RunPlan, openroad: Tool): Stage {
     settings: {
       'place.timingDriven': timingDriven,
       'place.routabilityDriven': routabilityDriven,
+      'timing.closeAt': plan.config.timing.closeAt,
       'timing.repair': repair,
     },
     cost: costOf(plan, { seconds: 520, memoryMb: 7000, diskMb: 800 }),

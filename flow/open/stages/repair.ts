@@ -3,6 +3,7 @@ import type { Stage } from '../../engine/stage.js';
 import { periodNs } from '../../stages/constraints.js';
 import { costOf } from '../../stages/cost.js';
 import type { Tool } from '../../tools/locate.js';
+import { usersTemplate } from '../../tools/templates.js';
 import { openRoadStage } from '../openroad/stage.js';
 
 /** What repair keeps in hand for the wires that later steps find: a share of the period, and of a hold buffer's delay. */
@@ -11,7 +12,14 @@ export function repairMargins(plan: RunPlan): { setupMarginNs: number; holdMargi
 }
 
 export function repairSettings({ config }: RunPlan): Record<string, string | number | boolean> {
-  return Object.fromEntries(Object.entries(config.timing).map(([key, value]) => [`timing.${key}`, value]));
+  // The text of the user's SDC is in the stage's constraints, so where its files lie does not matter.
+  const { sdc: _, ...timing } = config.timing;
+  return Object.fromEntries(Object.entries(timing).map(([key, value]) => [`timing.${key}`, value]));
+}
+
+/** Only the timer can tell whether the user's constraints define further clocks. */
+export function mayHaveOtherClocks({ config }: RunPlan): boolean {
+  return config.timing.sdc !== undefined || usersTemplate('constraints.sdc', config.templates) !== undefined;
 }
 
 /** Ends a run that stops at the clock tree. */
@@ -19,7 +27,7 @@ export function repairStage(plan: RunPlan, openroad: Tool): Stage {
   return openRoadStage(plan, openroad, {
     name: 'repair',
     from: 'cts',
-    procedures: ['buffer-tree', 'hold', 'repair'],
+    procedures: ['repair'],
     corners: 'all',
     timed: true,
     data: { batchRepair: plan.config.timing.repair === 'batch', ...repairMargins(plan) },

@@ -1,62 +1,15 @@
-# Loading, saving and reporting. Lengths are in µm, capacitances in fF and times in ns.
+# Loading and saving the design. Lengths are in µm, capacitances in fF and times in ns.
+# Uses: records report openroad
+#
+# Every stage shares four globals: `block`, `dbu` (database units in a µm), `corners` (the names of those that are
+# loaded) and the array `library` (the cells chosen for each job). All other state is in the namespace of its file.
 
-# Prints a line that the flow shows as progress, with the seconds since the script began.
-proc progress {text} {
-  if {![info exists ::started]} {set ::started [clock seconds]}
-  puts "== $text ([expr {[clock seconds] - $::started}] s)"
-  flush stdout
-}
-
-# Tells the user of something that the stage had to change or could not do.
-proc notice {text} {
-  puts "== $text"
-  lappend ::notices [json_string $text]
-}
-
-proc json_string {text} {
-  return "\"[string map [list \\ \\\\ \" \\\" \n \\n \t \\t \r {}] $text]\""
-}
-
-proc json_list {values} {return "\[[join $values {, }]\]"}
-
-# The values are JSON already.
-proc json_object {pairs} {
-  set members [lmap {key value} $pairs {string cat [json_string $key] ": " $value}]
-  return "\{[join $members {, }]\}"
-}
-
-proc metric {key json} {dict set ::metrics $key $json}
-
-proc count_added {purpose} {dict incr ::added $purpose}
-
-# Runs one of OpenROAD's own commands, and counts the cells that it adds.
-proc counting {purpose script} {
-  set before [llength [$::block getInsts]]
-  uplevel 1 $script
-  dict incr ::added $purpose [expr {[llength [$::block getInsts]] - $before}]
-}
-
-proc read_file {name} {
-  set file [open $name]
-  set text [read $file]
-  close $file
-  return $text
-}
-
-proc write_file {name text} {
-  set file [open $name w]
-  fconfigure $file -encoding utf-8
-  puts $file $text
-  close $file
-}
-
-proc write_metrics {} {
-  metric notices [json_list $::notices]
-  write_file metrics.json [json_object $::metrics]
+namespace eval stage {
+  variable hookRuns
 }
 
 proc use_block {} {
-  set ::block [ord::get_db_block]
+  set ::block [database_block]
   set ::dbu [expr {double([$::block getDbUnitsPerMicron])}]
 }
 
@@ -64,23 +17,32 @@ proc load_design {stage} {
   progress "loading"
   read_db inputs/$stage/design.odb
   use_block
+  run_hook before
+}
+
+# Runs the user's Tcl for this stage, if there is any, and only once.
+proc run_hook {when} {
+  if {[incr stage::hookRuns($when)] > 1 || ![file exists hook-$when.tcl]} return
+  progress "hook $when"
+  uplevel #0 [list source -encoding utf-8 hook-$when.tcl]
+}
+
+proc write_metrics {} {
+  run_hook after
+  metric notices [json_list $report::notices]
+  write_file metrics.json [json_object $report::metrics]
+}
+
+proc instance_count {} {llength [odb::dbBlock_getInsts $::block]}
+
+# Runs one of OpenROAD's own commands, and counts the cells that it adds.
+proc counting {purpose script} {
+  set before [instance_count]
+  uplevel 1 $script
+  count_added $purpose [expr {[instance_count] - $before}]
 }
 
 proc area_um2 {box} {expr {[$box dx] / $::dbu * [$box dy] / $::dbu}}
-
-# The count and area of the cells that have a function, which leaves out taps and fill.
-proc cell_totals {} {
-  set counts {}
-  foreach inst [odb::dbBlock_getInsts $::block] {dict incr counts [odb::dbInst_getMaster $inst]}
-  set instances 0
-  set area 0.0
-  dict for {master count} $counts {
-    if {![has_function $master]} continue
-    incr instances $count
-    set area [expr {$area + $count * [master_area $master]}]
-  }
-  list $instances $area
-}
 
 proc master_area {master} {expr {[$master getWidth] / $::dbu * [$master getHeight] / $::dbu}}
 
@@ -91,12 +53,38 @@ proc has_function {master} {
   return 0
 }
 
+proc master_counts {} {
+  set counts {}
+  foreach inst [odb::dbBlock_getInsts $::block] {dict incr counts [odb::dbInst_getMaster $inst]}
+  return $counts
+}
+
+# The count and area of the cells that have a function, which leaves out taps and fill.
+proc cell_totals {} {
+  set instances 0
+  set area 0.0
+  dict for {master count} [master_counts] {
+    if {![has_function $master]} continue
+    incr instances $count
+    set area [expr {$area + $count * [master_area $master]}]
+  }
+  list $instances $area
+}
+
+# The area of the rows that cells of any kind take.
+proc occupied_um2 {} {sum [lmap {master count} [master_counts] {expr {$count * [master_area $master]}}]}
+
 proc legalise {} {
   progress "legalising"
-  detailed_placement
+  if {![catch detailed_placement message options]} return
+  if {![string match *DPL-003\[3-6\]* $message]} {return -options $options $message}
+  set percent [expr {round(100 * [occupied_um2] / [area_um2 [$::block getCoreArea]])}]
+  error "With their buffers the cells take $percent% of the core, and some find no place.\
+    Lower floorplan.utilization, or ask for a slower clock."
 }
 
 proc save_design {} {
+  run_hook after
   progress "saving"
   if {[$::block findNet VDD] ne "NULL"} global_connect
   lassign [cell_totals] instances area
@@ -104,11 +92,7 @@ proc save_design {} {
   metric instances $instances
   metric cellAreaUm2 $area
   metric density [expr {$core > 0 ? $area / $core : "null"}]
-  metric added [json_object $::added]
+  metric added [json_object $report::added]
   write_db design.odb
   write_metrics
 }
-
-set metrics {}
-set added {}
-set notices {}

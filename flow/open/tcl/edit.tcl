@@ -1,19 +1,17 @@
 # Reading and editing the placed netlist. Loops over every cell call odb's functions by their full names, which is
 # several times faster than calling them as methods.
+# Uses: common cell-model
+
+namespace eval edit {
+  variable serial 0
+  # What find_clock_nets marked: nets, and registers that have a clock gate above them.
+  variable clockNets
+  variable gatedRegisters
+}
 
 proc cell_of {inst} {odb::dbMaster_getName [odb::dbInst_getMaster $inst]}
 
-proc kind_of {cell} {expr {[info exists ::cells($cell)] ? [lindex $::cells($cell) 0] : "none"}}
-
-proc input_ff {cell} {lindex $::cells($cell) 2}
-
-proc delay_ns {cell loadFf} {expr {[lindex $::cells($cell) 4] + [lindex $::cells($cell) 5] * $loadFf}}
-
-# The most that a cell may drive without passing a transition time or nearing its capacitance limit.
-proc most_load_ff {cell slewNs} {
-  lassign $::cells($cell) - - - limit - - slew slope
-  expr {min(0.7 * $limit, max($slewNs - $slew, 0.3 * $slewNs) / $slope)}
-}
+proc master_named {cell} {odb::dbDatabase_findMaster [database] $cell}
 
 proc position_of {inst} {
   lassign [odb::dbInst_getLocation $inst] x y
@@ -41,7 +39,10 @@ proc output_net {inst} {
 }
 
 proc input_nets {inst} {
-  lmap pin [odb::dbInst_getITerms $inst] {if {[odb::dbITerm_isInputSignal $pin]} {odb::dbITerm_getNet $pin} else continue}
+  lmap pin [odb::dbInst_getITerms $inst] {
+    if {![odb::dbITerm_isInputSignal $pin]} continue
+    odb::dbITerm_getNet $pin
+  }
 }
 
 # The cell pins that a net drives.
@@ -53,9 +54,17 @@ proc ports_of {net direction} {
   lmap port [odb::dbNet_getBTerms $net] {if {[$port getIoType] eq $direction} {set port} else continue}
 }
 
+proc is_clock_net {net} {expr {[odb::dbNet_getSigType $net] eq "CLOCK"}}
+
+proc driver_position {net} {
+  set driver [odb::dbNet_getFirstOutput $net]
+  if {$driver eq "NULL"} {return [port_position [lindex [ports_of $net INPUT] 0]]}
+  position_of [odb::dbITerm_getInst $driver]
+}
+
 proc fresh_name {purpose} {
   while 1 {
-    set name ${purpose}_[incr ::serial]
+    set name ${purpose}_[incr edit::serial]
     if {[$::block findInst $name] eq "NULL" && [$::block findNet ${name}_out] eq "NULL"} {return $name}
   }
 }
@@ -63,7 +72,7 @@ proc fresh_name {purpose} {
 # Places a cell with an output net of its own, and returns both.
 proc add_cell {purpose cell x y} {
   set name [fresh_name $purpose]
-  set inst [odb::dbInst_create $::block [[ord::get_db] findMaster $cell] $name]
+  set inst [odb::dbInst_create $::block [master_named $cell] $name]
   set net [odb::dbNet_create $::block ${name}_out]
   move_to $inst $x $y
   odb::dbITerm_connect [odb::dbInst_getFirstOutput $inst] $net
@@ -101,19 +110,23 @@ proc buffer_port {purpose cell port} {
   return $inner
 }
 
-proc resize {inst cell} {odb::dbInst_swapMaster $inst [[ord::get_db] findMaster $cell]}
+proc resize {inst cell} {odb::dbInst_swapMaster $inst [master_named $cell]}
 
 # Marks the clock's nets, through gates and logic, and the registers that have a gate above them.
 proc find_clock_nets {net gated} {
-  if {$net eq "NULL" || [info exists ::clockNets($net)]} return
-  set ::clockNets($net) 1
+  if {$net eq "NULL" || [info exists edit::clockNets($net)]} return
+  set edit::clockNets($net) 1
   foreach pin [loads_of $net] {
     set inst [odb::dbITerm_getInst $pin]
     set kind [kind_of [cell_of $inst]]
     if {$kind ni {flop latch}} {
       find_clock_nets [output_net $inst] [expr {$gated || $kind eq "gate"}]
     } elseif {$gated} {
-      set ::gatedRegisters($inst) 1
+      set edit::gatedRegisters($inst) 1
     }
   }
 }
+
+proc carries_clock {net} {info exists edit::clockNets($net)}
+
+proc is_gated {register} {info exists edit::gatedRegisters($register)}

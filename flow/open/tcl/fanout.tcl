@@ -1,8 +1,17 @@
 # Buffers the nets that are too long or too wide for their drivers. It needs only the placement, and no timing.
+# Uses: buffer-tree
+
+namespace eval fanout {
+  variable MOST_LOADS 32
+  # A net is planned only if a rough load, with each pin as so many inputs of the weakest buffer, comes to this share
+  # of what its driver can take.
+  variable ROUGH_PIN_BUFFERS 2.5
+  variable LIGHT_SHARE 0.8
+}
 
 proc data_style {} {
   global library
-  dict create buffers $library(buffers) slewNs $library(slewNs) fanout 32 {*}$library(signalWire)
+  dict create buffers $library(buffers) slewNs $library(slewNs) fanout $fanout::MOST_LOADS {*}$library(signalWire)
 }
 
 proc buffer_net {style net cell at} {
@@ -10,43 +19,32 @@ proc buffer_net {style net cell at} {
   if {$ports ne {} && [ports_of $net INPUT] eq {}} {
     set net [buffer_port transition [lindex [dict get $style buffers] 0] [lindex $ports 0]]
   }
-  set nodes [lmap pin [loads_of $net] {pin_node $pin}]
-  if {$nodes eq {}} return
-  while {[llength $nodes] > 1 && ![can_drive $style $cell $at $nodes]} {
-    set groups [partition $style $nodes 1]
-    if {[llength $groups] == [llength $nodes]} {
-      set nodes [lmap node $nodes {buffer_towards $style [centre $nodes] [list $node]}]
-    } elseif {[llength $groups] == 1} {
-      set nodes [list [buffer_towards $style $at $nodes]]
-    } else {
-      set nodes [lmap group $groups {
-        expr {[llength $group] == 1 ? [lindex $group 0] : [buffer_node $style [centre $group] $group]}
-      }]
-    }
+  foreach node [plan_fanout $style $cell $at [lmap pin [loads_of $net] {pin_node $pin}]] {
+    build_tree transition $net $node
   }
-  if {[llength $nodes] == 1} {set nodes [list [within_reach $style $cell $at [lindex $nodes 0]]]}
-  foreach node $nodes {build_tree transition $net $node}
 }
 
 # One tie cell beside each pin that needs a constant.
 proc split_tie {net cell} {
-  foreach pin [lrange [loads_of $net] 1 end] {
-    odb::dbITerm_connect $pin [lindex [add_cell tie $cell {*}[position_of [odb::dbITerm_getInst $pin]]] 1]
+  set others [lassign [loads_of $net] first]
+  foreach pin $others {
+    lassign [add_cell tie $cell {*}[position_of [odb::dbITerm_getInst $pin]]] - constant
+    odb::dbITerm_connect $pin $constant
   }
-  set first [lindex [loads_of $net] 0]
   if {$first ne {}} {
     move_to [odb::dbITerm_getInst [odb::dbNet_getFirstOutput $net]] {*}[position_of [odb::dbITerm_getInst $first]]
   }
 }
 
-proc buffer_heavy_nets {clockPort} {
+# The arguments are the clocks' ports, whose nets are left to the clock tree.
+proc buffer_heavy_nets {args} {
   global library
-  find_clock_nets [[$::block findBTerm $clockPort] getNet] 0
+  foreach port $args {find_clock_nets [[$::block findBTerm $port] getNet] 0}
   set style [data_style]
-  set wireFf [dict get $style ffPerUm]
-  set roughPinFf [expr {2.5 * [input_ff [lindex $library(buffers) 0]]}]
+  set ffPerUm [dict get $style ffPerUm]
+  set roughPinFf [expr {$fanout::ROUGH_PIN_BUFFERS * [input_ff [lindex $library(buffers) 0]]}]
   foreach net [odb::dbBlock_getNets $::block] {
-    if {[odb::dbNet_isSpecial $net] || [info exists ::clockNets($net)]} continue
+    if {[odb::dbNet_isSpecial $net] || [carries_clock $net]} continue
     set driver [odb::dbNet_getFirstOutput $net]
     set inst [expr {$driver eq "NULL" ? "" : [odb::dbITerm_getInst $driver]}]
     set cell [expr {$inst eq "" ? $library(driver) : [cell_of $inst]}]
@@ -54,11 +52,13 @@ proc buffer_heavy_nets {clockPort} {
       split_tie $net $cell
       continue
     }
-    if {![info exists most($cell)]} {set most($cell) [most_load_ff $cell $library(slewNs)]}
+    if {![info exists lightFf($cell)]} {
+      set lightFf($cell) [expr {$fanout::LIGHT_SHARE * [most_load_ff $cell $library(slewNs)]}]
+    }
     set pins [llength [odb::dbNet_getITerms $net]]
     set box [odb::dbNet_getTermBBox $net]
     set length [steiner_um $pins [expr {[odb::Rect_dx $box] / $::dbu}] [expr {[odb::Rect_dy $box] / $::dbu}]]
-    if {$length * $wireFf + ($pins - 1) * $roughPinFf < 0.8 * $most($cell)} continue
+    if {$length * $ffPerUm + ($pins - 1) * $roughPinFf < $lightFf($cell)} continue
     if {$inst ne ""} {
       buffer_net $style $net $cell [position_of $inst]
     } elseif {[set port [lindex [ports_of $net INPUT] 0]] ne {}} {

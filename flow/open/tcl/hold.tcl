@@ -1,20 +1,20 @@
 # Hold timing with the pessimism of common clock paths removed.
+# Uses: sta
 #
 # To remove it the timer keeps, at every pin, an arrival from each register that might matter, which in a decoder's
 # wide cones takes many times the time and memory. Removal can only add slack. So every path is timed without it
 # first, and only the paths that then lack slack are timed again with it.
 
-proc hold_buffer_ns {corner} {dict get $::library(holdBufferNs) $corner}
-
-# By corner, in the order of `corners`. The timer lists hold and setup for each in turn.
-proc hold_slacks_at {pin} {
-  set vertex [lindex [sta::Pin_vertices $pin] 0]
-  lmap {rise -} [sta::Vertex_slacks $vertex rise] {fall -} [sta::Vertex_slacks $vertex fall] {expr {1e9 * min($rise, $fall)}}
+namespace eval hold {
+  # By corner, the least slack of the paths that were set aside.
+  variable safeSlacksNs
 }
+
+proc hold_buffer_ns {corner} {dict get $::library(holdBufferNs) $corner}
 
 # The next pins along the logic, short of registers and ports.
 proc pins_after {pin} {
-  set iterm [sta::sta_to_db_pin $pin]
+  set iterm [pin_of $pin]
   if {[odb::dbITerm_isInputSignal $iterm]} {
     return [list [timer_pin [odb::dbInst_getFirstOutput [odb::dbITerm_getInst $iterm]]]]
   }
@@ -29,17 +29,17 @@ proc pins_after {pin} {
 # `limitsNs` at every corner, pessimism and all. Returns, by corner, the least slack among those pins.
 proc set_aside_safe {limitsNs} {
   # The widest derates of any corner hold for all.
-  set derates [concat {*}[dict values [array get ::derates]]]
-  use_derates [list [tcl::mathfunc::min {*}[dict keys $derates]] [tcl::mathfunc::max {*}[dict values $derates]]]
+  set derates [concat {*}[dict values [array get timer::derates]]]
+  use_derates [list [least [dict keys $derates]] [most [dict values $derates]]]
   set limits [lmap corner $::corners {dict get $limitsNs $corner}]
-  set least [lrepeat [llength $limits] 1e9]
+  set least [lrepeat [llength $limits] $adapter::UNCONSTRAINED_NS]
   set safe {}
   for {set pins [all_registers -output_pins]} {$pins ne {}} {set pins $next} {
     set next {}
     foreach pin $pins {
       if {[incr seen($pin)] > 1} continue
-      set net [odb::dbITerm_getNet [sta::sta_to_db_pin $pin]]
-      if {$net eq "NULL" || [odb::dbNet_getSigType $net] eq "CLOCK"} continue
+      set net [odb::dbITerm_getNet [pin_of $pin]]
+      if {$net eq "NULL" || [is_clock_net $net]} continue
       set slacks [hold_slacks_at $pin]
       if {1 in [lmap slack $slacks limit $limits {expr {$slack < $limit}}]} {
         lappend next {*}[pins_after $pin]
@@ -57,7 +57,7 @@ proc set_aside_safe {limitsNs} {
 # Times the other hold paths exactly, and no setup path, until `resume_setup`.
 proc focus_on_hold {limitsNs} {
   progress "hold timing"
-  if {![info exists ::safeSlacksNs]} {set ::safeSlacksNs [set_aside_safe $limitsNs]}
+  if {![info exists hold::safeSlacksNs]} {set hold::safeSlacksNs [set_aside_safe $limitsNs]}
   set ::sta_crpr_enabled 1
   set_false_path -setup -from [all_clocks]
 }
@@ -74,8 +74,8 @@ proc hold_slacks_ns {} {
     dict set limits $corner [expr {[hold_buffer_ns $corner] + ($pessimistic eq "null" ? 0 : max(0, $pessimistic))}]
   }
   focus_on_hold $limits
-  dict map {corner known} $::safeSlacksNs {
+  dict map {corner known} $hold::safeSlacksNs {
     set slack [worst_slack_ns $corner min]
-    expr {$slack ne "null" ? min($slack, $known) : $known < 1e9 ? $known : "null"}
+    expr {$slack ne "null" ? min($slack, $known) : $known < $adapter::UNCONSTRAINED_NS ? $known : "null"}
   }
 }

@@ -1,73 +1,170 @@
 # Setting up the timer, and asking it about one corner.
+# Uses: edit
+
+namespace eval timer {
+  # From libraries.tcl: each corner's early and late derate.
+  variable derates
+  # From timer.tcl: the port of the clock named clk, the flow's I/O delay, and each corner's signal wire in Ω/m and F/m.
+  variable clockPort
+  variable ioDelayNs
+  variable signalWires
+  # ideal or propagated.
+  variable clocks
+  variable deratesInUse {}
+  # The period that the constraints ask for, and the one that is being timed.
+  variable targetNs
+  variable periodNs
+  # The I/O delays that the constraints set, as commands.
+  variable portDelays {}
+  # More paths than any design has endpoints.
+  variable ALL_PATHS 100000000
+}
+
+proc note_port_delay {command _} {lappend timer::portDelays $command}
+
+proc read_constraints {} {
+  watching_sdc {set_input_delay set_output_delay} note_port_delay {read_sdc constraints.sdc}
+  foreach name [lrange [clock_ports] 1 end] {free_clock_port [get_ports [list $name]]}
+  set timer::targetNs [clock_period_ns [main_clock]]
+  set timer::periodNs $timer::targetNs
+}
+
+# The flow delays every input but its own clock. A port that the user then makes a clock must lose that delay.
+proc free_clock_port {port} {
+  unset_input_delay -clock clk $port
+  set timer::portDelays [lmap command $timer::portDelays {
+    lmap word $command {
+      expr {[string is list $word] && $port in $word ? [lsearch -all -inline -not $word $port] : $word}
+    }
+  }]
+}
+
+proc main_clock {} {
+  set clock [get_clocks -quiet clk]
+  if {$clock eq {}} {error "The constraints must keep the clock named clk, which is the run's clock."}
+  return $clock
+}
+
+# The names of the ports where clocks enter, the main clock's first.
+proc clock_ports {} {
+  set ports [list $timer::clockPort]
+  foreach clock [all_clocks] {
+    foreach pin [clock_sources $clock] {
+      if {![is_port $pin] || [is_generated_clock $clock]} continue
+      if {[set name [[port_of $pin] getName]] ni $ports} {lappend ports $name}
+    }
+  }
+  return $ports
+}
 
 # `clocks` is ideal before the clock tree exists, and propagated after.
 proc start_timing {clocks} {
   # The pessimism of common clock paths stays in; hold.tcl says why, and takes it out for hold.
   set ::sta_crpr_enabled 0
   uplevel #0 {source timer.tcl}
-  set ::clocks $clocks
-  read_sdc constraints.sdc
+  set timer::clocks ideal
+  set timer::portDelays {}
+  read_constraints
   use_corner [lindex $::corners 0]
-  if {$clocks eq "ideal"} return
-  set_propagated_clock [all_clocks]
-  # The circuits around this one have clock trees too, so the I/O delays count from the clock's arrival at a register.
-  set register [reference_pin]
-  set_input_delay -clock clk -reference_pin $register $::ioDelayNs [all_inputs -no_clocks]
-  set_output_delay -clock clk -reference_pin $register $::ioDelayNs [all_outputs]
+  if {$clocks ne "ideal"} propagate_clocks
 }
 
-# Times the same design at another period.
+proc propagate_clocks {} {
+  set timer::clocks propagated
+  set_propagated_clock [lmap clock [all_clocks] {if {[clock_sources $clock] eq {}} continue; set clock}]
+  set_port_delays
+}
+
+# Sets the constraints' I/O delays again. The flow's own are a share of the period, and so follow it. The circuits
+# around this one have clock trees too, so once there is a tree the delays count from the clock's arrival at a register.
+proc set_port_delays {} {
+  set sharedNs [expr {$timer::ioDelayNs * $timer::periodNs / $timer::targetNs}]
+  foreach command $timer::portDelays {
+    set command [lmap word $command {expr {$word eq $timer::ioDelayNs ? $sharedNs : $word}}]
+    set at [lsearch -exact $command -clock]
+    set isReferred [regexp -- {-(reference_pin|network_latency_included|source_latency_included)} $command]
+    if {$timer::clocks ne "ideal" && $at >= 0 && !$isReferred} {
+      set clock [get_name [get_clocks [lindex $command $at+1]]]
+      if {![info exists registers($clock)]} {set registers($clock) [reference_pin $clock]}
+      if {$registers($clock) ne {}} {lappend command -reference_pin $registers($clock)}
+    }
+    uplevel #0 $command
+  }
+}
+
+# Times the same design at another period of the clock named clk. Other clocks keep theirs, unless made from it.
 proc retime {periodNs} {
   progress "timing at [format %.3f $periodNs] ns"
-  create_clock -name clk -period [set ::periodNs $periodNs] [get_ports $::clockPort]
-  if {$::clocks ne "ideal"} {set_propagated_clock [all_clocks]}
+  set timer::periodNs $periodNs
+  create_clock -name clk -period $periodNs [get_ports $timer::clockPort]
+  set_port_delays
 }
 
-proc timer_pin {pin} {
-  set inst [sta::find_instance [odb::dbInst_getName [odb::dbITerm_getInst $pin]]]
-  $inst find_pin [odb::dbMTerm_getName [odb::dbITerm_getMTerm $pin]]
-}
-
-# The clock pin of the first flip-flop.
-proc reference_pin {} {
+# The clock pin of the first flip-flop on a clock, or failing that of the first latch. Empty if it reaches no register.
+proc reference_pin {{clock clk}} {
+  if {[clock_sources [get_clocks $clock]] eq {}} return
+  set isAlone [expr {[llength [all_clocks]] == 1}]
   foreach kind {flop latch} {
     foreach inst [odb::dbBlock_getInsts $::block] {
       if {[kind_of [cell_of $inst]] ne $kind} continue
-      foreach pin [$inst getITerms] {
-        set net [$pin getNet]
-        if {$net ne "NULL" && [$pin isInputSignal] && [$net getSigType] eq "CLOCK"} {return [timer_pin $pin]}
+      foreach pin [odb::dbInst_getITerms $inst] {
+        set net [odb::dbITerm_getNet $pin]
+        if {$net eq "NULL" || ![odb::dbITerm_isInputSignal $pin] || ![is_clock_net $net]} continue
+        if {$isAlone || $clock in [lmap each [get_property [timer_pin $pin] clocks] {get_name $each}]} {
+          return [timer_pin $pin]
+        }
       }
     }
   }
-  error "The clock reaches no register."
 }
 
+# The loaded corners where setup has to close, the slowest first.
+proc setup_corners {} {
+  set corners [lmap corner $::library(setupCorners) {if {$corner in $::corners} {set corner} else continue}]
+  expr {$corners eq {} ? [lrange $::corners 0 0] : $corners}
+}
+
+proc slowest_corner {} {lindex [setup_corners] 0}
+
 proc use_derates {derates} {
-  if {[info exists ::derated] && $::derated eq $derates} return
-  set ::derated $derates
-  set_timing_derate -early [lindex $derates 0]
-  set_timing_derate -late [lindex $derates 1]
+  if {$timer::deratesInUse eq $derates} return
+  set timer::deratesInUse $derates
+  lassign $derates early late
+  set_timing_derate -early $early
+  set_timing_derate -late $late
 }
 
 # The timer holds one pair of derates for all corners, so they are set for the corner that is asked about.
 proc use_corner {name} {
-  use_derates $::derates($name)
-  sta::find_corner $name
+  use_derates $timer::derates($name)
+  timer_corner $name
 }
 
 # The worst path to each endpoint whose slack is below `slackNs`, the worst first. The timer visits every endpoint,
 # which takes seconds in a large design, unless it is given some with -to.
 proc paths_below {corner check slackNs args} {
   use_corner $corner
-  find_timing_paths -corner $corner -path_delay $check -slack_max $slackNs -group_path_count 100000000 -sort_by_slack {*}$args
+  find_timing_paths -corner $corner -path_delay $check -slack_max $slackNs -group_path_count $timer::ALL_PATHS \
+    -sort_by_slack {*}$args
 }
 
-proc slack_ns {end} {expr {[$end slack] * 1e9}}
+# The least slack of each endpoint that has less than `belowNs`, by pin, the worst first.
+proc endpoint_slacks {corner check belowNs} {
+  set slacks {}
+  foreach end [paths_below $corner $check $belowNs] {
+    set pin [end_pin $end]
+    if {![dict exists $slacks $pin]} {dict set slacks $pin [slack_ns $end]}
+  }
+  return $slacks
+}
+
+proc tns_ns {corner check} {sum [dict values [endpoint_slacks $corner $check 0]]}
 
 # A latch that borrows time shows a slack of zero; what it borrows is checked at the end of the path through it.
-proc is_borrowing {end} {expr {[$end is_latch_check] && [$end slack] >= 0}}
+proc is_borrowing {end} {expr {[ends_at_latch $end] && [slack_ns $end] >= 0}}
 
 proc worst_slack_ns {corner check} {
-  set slack [expr {[sta::worst_slack_corner [use_corner $corner] $check] * 1e9}]
-  expr {abs($slack) > 1e9 ? "null" : $slack}
+  use_corner $corner
+  set slackNs [corner_slack_ns $corner $check]
+  expr {abs($slackNs) > $adapter::UNCONSTRAINED_NS ? "null" : $slackNs}
 }

@@ -1,4 +1,5 @@
 # Removes cells that the flat netlist can do without.
+# Uses: edit
 
 proc only_load {net} {
   if {$net eq "NULL" || [odb::dbNet_getBTerms $net] ne {}} return

@@ -1,0 +1,236 @@
+# The adapter: every call into OpenROAD that is not a documented command or a method of its database.
+#
+# OpenROAD changed these calls when it took OpenSTA 3, in February 2026. Where the two differ, the body of a procedure
+# here serves both, and the last section replaces it with a quicker one for OpenSTA 2. What only OpenSTA 3 has was
+# written from its source, and has not met a real build.
+#
+# "Timer" pins, nets and path ends are OpenSTA's objects; all others are the database's. The timer's functions are
+# called by their full names, which is several times faster than calling them as methods.
+
+namespace eval adapter {
+  variable NS_PER_S 1e9
+  variable FF_PER_F 1e15
+  # A slack beyond this means that nothing constrains the pin.
+  variable UNCONSTRAINED_NS 1e9
+  variable isSta3 [llength [info commands ::sta::find_scene]]
+  # What comes before the corner in the commands that set a wire's resistance and capacitance.
+  variable wireTech {}
+  variable NEEDED {
+    ord::get_db ord::get_db_block ord::get_db_tech
+    est::estimate_parasitic_net est::set_h_wire_signal_rc_cmd est::set_v_wire_signal_rc_cmd
+    sta::find_instance sta::Instance_find_pin sta::sta_to_db_pin sta::sta_to_db_port
+    sta::Pin_is_top_level_port sta::Pin_is_driver sta::Pin_net sta::Pin_port sta::Pin_term sta::Term_net
+    sta::Net_capacitance sta::Net_wire_capacitance sta::Path_pin sta::Path_arrival
+    sta::PathEnd_pin sta::PathEnd_slack sta::PathEnd_margin sta::PathEnd_is_latch_check sta::PathEnd_is_check
+    sta::PathEnd_target_clk sta::PathEnd_target_clk_delay sta::PathEnd_target_clk_path
+    sta::Clock_period sta::Clock_sources sta::Clock_is_generated
+    sta::parse_report_path_options sta::report_path_end sta::redirect_string_begin sta::redirect_string_end
+    sta::worst_slack sta::Pin_vertices sta::Vertex_slew sta::Instance_pin_iterator
+  }
+  variable NEEDED_BY_STA2 {
+    sta::find_corner sta::worst_slack_corner sta::check_slew_limits sta::check_capacitance_limits
+    sta::Vertex_slack sta::Vertex_slacks
+    sta::PathEnd_data_arrival_time sta::PathEnd_target_clk_arrival
+  }
+}
+
+# The internal commands that this file calls and this OpenROAD lacks.
+proc missing_internals {} {
+  lmap name [concat $adapter::NEEDED [expr {$adapter::isSta3 ? "" : $adapter::NEEDED_BY_STA2}]] {
+    if {[llength [info commands ::$name]]} continue
+    set name
+  }
+}
+
+# --- The database ---
+
+proc database {} {ord::get_db}
+
+proc database_block {} {ord::get_db_block}
+
+proc database_tech {} {ord::get_db_tech}
+
+# Newer builds give a whole number of square database units, and older ones a real number of µm².
+proc least_area_um2 {layer} {
+  set area [$layer getArea]
+  expr {[string is entier $area] ? $area / $::dbu / $::dbu : $area}
+}
+
+# --- Between the database and the timer ---
+
+proc timer_corner {name} {expr {$adapter::isSta3 ? [sta::find_scene $name] : [sta::find_corner $name]}}
+
+proc timer_pin {pin} {
+  set inst [sta::find_instance [odb::dbInst_getName [odb::dbITerm_getInst $pin]]]
+  sta::Instance_find_pin $inst [odb::dbMTerm_getName [odb::dbITerm_getMTerm $pin]]
+}
+
+proc timer_net {net} {sta::Pin_net [timer_pin [odb::dbNet_get1stITerm $net]]}
+
+proc is_port {timerPin} {sta::Pin_is_top_level_port $timerPin}
+
+proc is_driver {timerPin} {sta::Pin_is_driver $timerPin}
+
+proc pin_of {timerPin} {sta::sta_to_db_pin $timerPin}
+
+proc port_of {timerPin} {sta::sta_to_db_port [sta::Pin_port $timerPin]}
+
+proc net_of {timerPin} {
+  expr {[is_port $timerPin] ? [odb::dbBTerm_getNet [port_of $timerPin]] : [odb::dbITerm_getNet [pin_of $timerPin]]}
+}
+
+proc timer_pins_of {timerInst} {
+  set pins {}
+  set each [sta::Instance_pin_iterator $timerInst]
+  while {[sta::InstancePinIterator_has_next $each]} {lappend pins [sta::InstancePinIterator_next $each]}
+  sta::InstancePinIterator_finish $each
+  return $pins
+}
+
+# --- Wires ---
+
+# Rising and falling, at the slowest of the corners that are loaded.
+proc pin_slews_ns {timerPin} {
+  set vertex [lindex [sta::Pin_vertices $timerPin] 0]
+  lmap edge {rise fall} {expr {[sta::Vertex_slew $vertex $edge max] * $adapter::NS_PER_S}}
+}
+
+# All that a driver's net loads it with.
+proc driven_ff {timerPin timerCorner} {
+  set net [expr {[is_port $timerPin] ? [sta::Term_net [sta::Pin_term $timerPin]] : [sta::Pin_net $timerPin]}]
+  expr {[sta::Net_capacitance $net $timerCorner max] * $adapter::FF_PER_F}
+}
+
+proc wire_ff {timerNet timerCorner} {expr {[sta::Net_wire_capacitance $timerNet $timerCorner max] * $adapter::FF_PER_F}}
+
+# What set_wire_rc does, without its cost.
+proc set_signal_wire {timerCorner ohmPerM faradPerM} {
+  est::set_h_wire_signal_rc_cmd {*}$adapter::wireTech $timerCorner $ohmPerM $faradPerM
+  est::set_v_wire_signal_rc_cmd {*}$adapter::wireTech $timerCorner $ohmPerM $faradPerM
+}
+
+proc estimate_from_placement {timerNet} {est::estimate_parasitic_net $timerNet}
+
+# Called with no arguments, the command names those it wants.
+if {[catch est::set_h_wire_signal_rc_cmd adapter::usage] && [regexp {\mtech\M} $adapter::usage]} {
+  set adapter::wireTech NULL
+}
+
+# --- Clocks ---
+
+proc clock_period_ns {clock} {format %.7g [expr {[sta::Clock_period $clock] * $adapter::NS_PER_S}]}
+
+proc clock_sources {clock} {sta::Clock_sources $clock}
+
+proc is_generated_clock {clock} {sta::Clock_is_generated $clock}
+
+# Calls `watcher` with each use of an SDC command while `script` runs.
+proc watching_sdc {commands watcher script} {
+  foreach name $commands {trace add execution ::sta::$name enter $watcher}
+  try {
+    uplevel 1 $script
+  } finally {
+    foreach name $commands {trace remove execution ::sta::$name enter $watcher}
+  }
+}
+
+# --- Paths ---
+
+proc end_pin {end} {sta::PathEnd_pin $end}
+
+# As the timer has it, which is zero at a latch that borrows.
+proc slack_ns {end} {expr {[sta::PathEnd_slack $end] * $adapter::NS_PER_S}}
+
+proc ends_at_latch {end} {sta::PathEnd_is_latch_check $end}
+
+proc ends_at_check {end} {expr {[sta::PathEnd_is_check $end] || [sta::PathEnd_is_latch_check $end]}}
+
+proc setup_time_ns {end} {expr {[sta::PathEnd_margin $end] * $adapter::NS_PER_S}}
+
+proc capture_clock {end} {sta::PathEnd_target_clk $end}
+
+proc capture_pin {end} {sta::Path_pin [sta::PathEnd_target_clk_path $end]}
+
+proc capture_latency_ns {end} {expr {[sta::PathEnd_target_clk_delay $end] * $adapter::NS_PER_S}}
+
+proc point_pin {point} {sta::Path_pin $point}
+
+proc time_between_ns {from to} {expr {([sta::Path_arrival $to] - [sta::Path_arrival $from]) * $adapter::NS_PER_S}}
+
+proc printed_by {script} {
+  sta::redirect_string_begin
+  try {uplevel 1 $script} finally {set text [sta::redirect_string_end]}
+  return $text
+}
+
+# What report_checks would print for this path. Unlike that command, it leaves other path ends valid.
+proc path_report {end} {
+  set options {-digits 6 -no_line_splits -fields {slew cap fanout}}
+  sta::parse_report_path_options report_checks options full 0
+  printed_by {sta::report_path_end $end}
+}
+
+proc reported_ns {end label} {
+  if {![regexp -line "$label\\s+(-?\[\\d.\]+)$" [path_report $end] - ns]} {error "The timer reports no $label."}
+  return $ns
+}
+
+# How long after a latch opens its data may arrive.
+proc most_borrow_ns {end} {reported_ns $end "max time borrow"}
+
+proc borrowed_ns {end} {reported_ns $end "actual time borrow"}
+
+# --- Slacks and limits ---
+
+# Infinite, or nearly, where no path is constrained.
+proc corner_slack_ns {corner check} {sta::worst_slack -corner $corner -$check}
+
+proc slack_property_ns {timerPin name} {
+  set slack [get_property $timerPin $name]
+  expr {[string is double -strict $slack] ? min($slack, $adapter::UNCONSTRAINED_NS) : $adapter::UNCONSTRAINED_NS}
+}
+
+# The least over the corners that are loaded.
+proc setup_slack_at {timerPin} {slack_property_ns $timerPin slack_max}
+
+# One for each of `corners`. It may be a lower bound: here the worst corner's slack stands for all.
+proc hold_slacks_at {timerPin} {lrepeat [llength $::corners] [slack_property_ns $timerPin slack_min]}
+
+# The timer pins beyond the library's slew or capacitance limit, at any corner. NULL asks about every net.
+proc pins_over_limits {timerNet} {
+  set only [expr {$timerNet eq "NULL" ? "" : [list -net $timerNet]}]
+  set text [printed_by {report_check_types -max_slew -max_capacitance -violators -no_line_splits {*}$only}]
+  lmap {- name} [regexp -all -inline -line {^(\S+) .*\(VIOLATED\)$} $text] {
+    lindex [concat [get_pins -quiet [list $name]] [lmap port [get_ports -quiet [list $name]] {$port pin}]] 0
+  }
+}
+
+# --- Quicker forms for OpenSTA 2 ---
+
+# OPSC_PORTABLE_TIMER keeps the forms above, so that tests can try them on a build with OpenSTA 2.
+if {!$adapter::isSta3 && ![info exists ::env(OPSC_PORTABLE_TIMER)]} {
+  proc borrowed_ns {end} {
+    set late [expr {[sta::PathEnd_data_arrival_time $end] - [sta::PathEnd_target_clk_arrival $end]}]
+    expr {max(0, $late * $adapter::NS_PER_S)}
+  }
+
+  proc corner_slack_ns {corner check} {
+    expr {[sta::worst_slack_corner [timer_corner $corner] $check] * $adapter::NS_PER_S}
+  }
+
+  proc setup_slack_at {timerPin} {
+    expr {[sta::Vertex_slack [lindex [sta::Pin_vertices $timerPin] 0] max] * $adapter::NS_PER_S}
+  }
+
+  # The timer lists hold and setup for each corner in turn.
+  proc hold_slacks_at {timerPin} {
+    set vertex [lindex [sta::Pin_vertices $timerPin] 0]
+    lmap {rise -} [sta::Vertex_slacks $vertex rise] {fall -} [sta::Vertex_slacks $vertex fall] {
+      expr {$adapter::NS_PER_S * min($rise, $fall)}
+    }
+  }
+
+  proc pins_over_limits {timerNet} {
+    concat [sta::check_slew_limits $timerNet 1 NULL max] [sta::check_capacitance_limits $timerNet 1 NULL max]
+  }
+}

@@ -1,0 +1,91 @@
+# The setup slack of every endpoint, with a latch's real margin.
+# Uses: sta
+#
+# The timer checks a latch against the edge that opens it, and shows a slack of zero for any data that comes while it
+# is open. Here a latch's slack is the time by which its data could be later and still meet the closing edge.
+
+# `worstEnd` is what find_timing_paths needs to find the worst path again.
+record survey {wnsNs worstEnd slacksNs borrowedNs}
+
+namespace eval slacks {
+  variable hasLatches
+  # Rising and falling data differ in a latch's setup time by less than so many delays of the corner's hold buffer.
+  variable SETUP_SPREAD 5
+  # By corner and period.
+  variable surveys
+}
+
+proc has_latches {} {
+  if {![info exists slacks::hasLatches]} {
+    set kinds [lmap master [dict keys [master_counts]] {kind_of [$master getName]}]
+    set slacks::hasLatches [expr {"latch" in $kinds}]
+  }
+  return $slacks::hasLatches
+}
+
+# The latches on one clock net are open for equally long, so the array `openName` keeps that time by net.
+proc latch_slack_ns {end borrowedNs openName} {
+  set slackNs [slack_ns $end]
+  if {$slackNs < 0} {return $slackNs}
+  upvar 1 $openName openNs
+  set pin [pin_of [capture_pin $end]]
+  set key [list [odb::dbITerm_getNet $pin] [odb::dbITerm_getMTerm $pin] [capture_clock $end]]
+  if {![info exists openNs($key)]} {set openNs($key) [expr {[most_borrow_ns $end] + [setup_time_ns $end]}]}
+  expr {max(0, $slackNs + $openNs($key) - [setup_time_ns $end] - $borrowedNs)}
+}
+
+# Every endpoint of a design with latches. The timer gives each latch's later data edge, but the other may have the
+# longer setup time, so the latches that could be the worst are asked about each edge.
+proc survey_latches {corner} {
+  set slacks {}
+  set latches {}
+  set mostBorrowedNs 0
+  foreach end [paths_below $corner max $adapter::UNCONSTRAINED_NS] {
+    set pin [end_pin $end]
+    if {[ends_at_latch $end]} {
+      set borrowedNs [borrowed_ns $end]
+      set mostBorrowedNs [expr {max($mostBorrowedNs, $borrowedNs)}]
+      set slackNs [latch_slack_ns $end $borrowedNs openNs]
+      lappend latches $pin $slackNs
+    } else {
+      set slackNs [slack_ns $end]
+    }
+    if {![dict exists $slacks $pin] || $slackNs < [dict get $slacks $pin]} {dict set slacks $pin $slackNs}
+  }
+  if {$slacks eq {}} {return [survey.new null {} {} null]}
+  lassign [lsort -stride 2 -index 1 -real $slacks] worstPin wnsNs
+  set worstEnd [list -to $worstPin]
+  set doubtNs [expr {$wnsNs + $slacks::SETUP_SPREAD * [dict get $::library(holdBufferNs) $corner]}]
+  set doubtful [lmap {pin slackNs} $latches {if {$slackNs >= 0 && $slackNs < $doubtNs} {set pin} else continue}]
+  foreach edge [expr {$doubtful eq {} ? "" : "-rise_to -fall_to"}] {
+    foreach end [paths_below $corner max $adapter::UNCONSTRAINED_NS $edge $doubtful] {
+      if {![ends_at_latch $end]} continue
+      set pin [end_pin $end]
+      set slackNs [latch_slack_ns $end [borrowed_ns $end] openNs]
+      if {$slackNs < [dict get $slacks $pin]} {dict set slacks $pin $slackNs}
+      if {$slackNs < $wnsNs} {
+        set wnsNs $slackNs
+        set worstEnd [list $edge $pin]
+      }
+    }
+  }
+  survey.new $wnsNs $worstEnd [dict values $slacks] $mostBorrowedNs
+}
+
+# It holds at least the endpoints with less slack than `belowNs`.
+proc survey_setup {corner belowNs} {
+  if {[has_latches]} {
+    set key [list $corner $timer::periodNs]
+    if {![info exists slacks::surveys($key)]} {set slacks::surveys($key) [survey_latches $corner]}
+    return $slacks::surveys($key)
+  }
+  set slacks [endpoint_slacks $corner max $belowNs]
+  survey.new [worst_slack_ns $corner max] [list -to [lindex $slacks 0]] [dict values $slacks] null
+}
+
+# Null if no path is constrained.
+proc setup_wns_ns {corner} {
+  set wnsNs [worst_slack_ns $corner max]
+  if {$wnsNs eq "null" || $wnsNs < 0 || ![has_latches]} {return $wnsNs}
+  survey.wnsNs [survey_setup $corner 0]
+}
