@@ -62,6 +62,10 @@ export function formatDelay(ns: number | null): string {
   return ns === null ? MISSING : `${(Number(ns.toFixed(3)) + 0).toFixed(3)} ns`;
 }
 
+export function formatDecibels(db: number | null): string {
+  return db === null ? MISSING : `${(Number(db.toFixed(2)) + 0).toFixed(2)} dB`;
+}
+
 export function formatCount(count: number | null): string {
   return count === null ? MISSING : String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
 }

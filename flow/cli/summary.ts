@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { describeStatus } from '../../signoff/closure.js';
+import { describeCode } from '../../signoff/decoder-summary.js';
 import { failureLines, headlineLines } from '../../signoff/headline.js';
 import type { RunResult } from '../../signoff/result.js';
 import { DASHBOARD_FILE } from '../results/dashboard.js';
@@ -12,6 +13,11 @@ function labelled(label: string, lines: readonly (string | undefined)[]): string
   return lines
     .flatMap((line) => line ?? [])
     .map((line, index) => (index === 0 ? label : '').padEnd(LABEL_WIDTH) + line);
+}
+
+function codeLines({ decoder }: RunResult): string[] {
+  const parts = (decoder && describeCode(decoder))?.split('; ') ?? [];
+  return parts.length > 0 ? [parts.slice(0, -1).join('; '), ...parts.slice(-1)] : [];
 }
 
 const OUTCOMES = { failed: 'failed', passed: 'passed', 'not-run': 'not run' } as const;
@@ -41,7 +47,12 @@ export function summaryText(result: RunResult, runsDir: string): string {
     ...labelled('Status', [describeStatus(result), ...result.violations.map(({ message }) => message)]),
     ...(result.failure
       ? []
-      : [...headlineLines(result), ...labelled('Checks', checkLines(result)), ...labelled('Notes', result.notes)]),
+      : [
+          ...headlineLines(result),
+          ...labelled('Code', codeLines(result)),
+          ...labelled('Checks', checkLines(result)),
+          ...labelled('Notes', result.notes),
+        ]),
     ...labelled('Lacked', result.lacked),
     ...labelled('Warnings', result.warnings),
     ...labelled('Layout', [inRun(result.files.gds)]),

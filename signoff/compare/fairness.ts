@@ -1,4 +1,4 @@
-import { significant } from '../format.js';
+import { formatDecibels, significant } from '../format.js';
 import type { Entry } from './entry.js';
 
 interface Aspect {
@@ -68,6 +68,21 @@ function sidesOf({ of }: Aspect, entries: readonly Entry[]): string[] {
   return [...groups].map(([value, names]) => `${value} (${someOf(names)})`);
 }
 
+/** The widths of the two architectures differ by less, and are still taken for the same decoder. */
+const LIKE_LOSS_DB = 0.1;
+
+function unlikeLosses(entries: readonly Entry[]): string[] {
+  const losses = entries.flatMap(({ name, result }) => {
+    const db = result?.decoder?.lossDb ?? null;
+    return db === null ? [] : [{ name, db }];
+  });
+  const sorted = losses.toSorted((a, b) => a.db - b.db);
+  const [least, most] = [sorted[0], sorted[sorted.length - 1]];
+  if (!least || most.db - least.db <= LIKE_LOSS_DB) return [];
+  const sides = [least, most].map(({ name, db }) => `${formatDecibels(db)} (${name})`);
+  return [`They lose different amounts against floating point, and narrower LLRs cost less: ${sides.join('; ')}.`];
+}
+
 /** Why these entries cannot be compared as they stand. */
 export function unfairness(entries: readonly Entry[]): string[] {
   const differs = (aspect?: Aspect): boolean => aspect !== undefined && sidesOf(aspect, entries).length > 1;
@@ -91,5 +106,5 @@ export function unfairness(entries: readonly Entry[]): string[] {
   const isAcross = new Set(entries.map(({ technology }) => technology)).size > 1;
   const models =
     isAcross && predictive.size > 0 ? [`Predictive, not manufacturable: ${[...predictive].join(', ')}.`] : [];
-  return [...superseded, ...differences, ...waivers, ...unclosed, ...models];
+  return [...superseded, ...differences, ...unlikeLosses(entries), ...waivers, ...unclosed, ...models];
 }

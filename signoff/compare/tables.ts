@@ -1,6 +1,15 @@
 /** A comparison as tables: in full for whoever asked, and in short for a paper. */
 import { describeStatus } from '../closure.js';
-import { formatChange, formatCount, formatSetting, MISSING, significant, withoutPadding, withUnit } from '../format.js';
+import {
+  formatChange,
+  formatCount,
+  formatDecibels,
+  formatSetting,
+  MISSING,
+  significant,
+  withoutPadding,
+  withUnit,
+} from '../format.js';
 import { describeActivity, markOf } from '../headline.js';
 import { activitySource } from '../method.js';
 import { METRICS, type Metric } from '../metrics.js';
@@ -66,6 +75,8 @@ const FACTS: Facts = {
   Corner: ({ result, voltageV }) => `${result ? `${result.corner.used}, ` : ''}${voltageV} V`,
   'Block length': ({ n }) => formatCount(n),
   'Code rate': ({ rate }) => significant(rate, 2),
+  'Eb/N0 for FER 1e-3, by the bound': ({ result }) => formatDecibels(result?.decoder?.ebn0Db ?? null),
+  'Loss against floating point': ({ result }) => formatDecibels(result?.decoder?.lossDb ?? null),
   'Latency in cycles': ({ depth }) => formatCount(depth),
   Stage: ({ method }) => method.stage,
   Parasitics: ({ result }) => result?.parasitics,
@@ -85,6 +96,7 @@ const PAPER_FACTS: Facts = {
   'Power from': ({ result, method }) => (result?.power ? activitySource(result) : method.power),
   'Block length': FACTS['Block length'],
   'Code rate': FACTS['Code rate'],
+  'Quantisation loss, by the bound': FACTS['Loss against floating point'],
 };
 
 function factRows(entries: readonly Entry[], facts: Facts): string[][] {

@@ -1,6 +1,7 @@
 import {
   formatArea,
   formatCount,
+  formatDecibels,
   formatMemory,
   formatPercent,
   formatSeconds,
@@ -84,6 +85,24 @@ function vtSpread({ vtSpread: flavours }: RunResult): Table {
     title: 'Vt spread',
     columns: ['Flavour', 'Cells', 'Share'],
     rows: flavours.map(({ name, instances }) => [name, formatCount(instances), formatPercent(over(instances, total))]),
+  };
+}
+
+function code({ decoder }: RunResult): Table {
+  const facts = decoder?.llrScale && {
+    Payload: decoder.systematic ? 'systematic' : 'non-systematic',
+    'Frozen set': decoder.designSigma === null ? 'given' : `constructed for σ = ${decoder.designSigma}`,
+    Input: `${formatCount(decoder.llrBits)}-bit LLRs in ${decoder.inputOrder} order`,
+    'Input scale': String(decoder.llrScale),
+    'Chosen by design.adapt': decoder.adapted ? 'yes' : 'no',
+    'Eb/N0 for FER 1e-3': formatDecibels(decoder.ebn0Db),
+    'Loss against floating point': formatDecibels(decoder.lossDb),
+  };
+  return {
+    title: 'Code and input',
+    columns: ['', ''],
+    rows: Object.entries(facts || {}),
+    notes: ['The scale is the magnitude of a noiseless sample. Eb/N0 and the loss are by the density-evolution bound.'],
   };
 }
 
@@ -214,6 +233,7 @@ export const RUN_TABLES = {
   power: powerTable,
   steps,
   vt: vtSpread,
+  code,
   buffers,
   checks,
   search: searchTable,

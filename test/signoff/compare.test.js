@@ -157,6 +157,14 @@ describe('compare', () => {
     );
   });
 
+  it('warns of losses that differ by more than a tenth of a decibel', () => {
+    const losing = (id, lossDb) => entry({ id, decoder: { ...madeUp().decoder, lossDb } });
+    expect(compare([losing('a', 0.1), losing('b', 0.19), entry({ id: 'older' })]).warnings).toEqual([]);
+    expect(compare([losing('a', 0.5), losing('b', 0.1)]).warnings).toEqual([
+      expect.stringMatching(/against floating point.*0.10 dB \(b\); 0.50 dB \(a\)/),
+    ]);
+  });
+
   it('keeps a name as text in CSV, Markdown and LaTeX', () => {
     const entries = [entry({ id: '=SUM(A1,"x")' }), entry({ id: '<script>|_%\\\n' })];
     const comparison = compare(entries);

@@ -91,6 +91,15 @@ describe("a run's tables", () => {
     expect(rowsOf('power').slice(-2)).toEqual(['Total | 32.0 mW | 100%', 'of it glitches | 8.00 mW | 25.0%']);
   });
 
+  it("give the code's σ, scale and loss, as the summary does", () => {
+    const facts = { designSigma: 0.4732, llrBits: 5, llrScale: 8, ebn0Db: 4.9, lossDb: 0.123 };
+    const result = detailed({ decoder: { ...madeUp().decoder, ...facts } });
+    for (const text of [rowsOf('code', result).join('\n'), summaryText(result, 'runs')]) {
+      expect(text).toMatch(/σ = 0.4732.*scale\D+8.*4.90 dB.*0.12 dB/s);
+    }
+    expect(rowsOf('code')).toEqual([]);
+  });
+
   it('keep the projection out of the figures, and in a table of its own', () => {
     expect([rowsOf('figures')[0], rowsOf('projection')[0]]).toEqual([
       'Throughput | 16.0 Gb/s',

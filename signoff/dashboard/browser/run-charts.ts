@@ -92,6 +92,8 @@ export function stageChart({ stages }: RunResult): Child {
 
 /** The paper's operations come first, and so keep their marks from one run to the next. */
 const PAPER_OPERATIONS: readonly string[] = ['f', 'g', 'spc', 'rep', 'r1', 'combine'];
+/** A non-systematic decoder has these too, and they share the partial sums' colour. */
+const TRANSFORM_OPERATIONS: readonly string[] = ['butterfly', 'join'];
 const TONES: readonly string[] = ['own', 'second', 'third', 'good', 'text', 'muted'];
 const SYMBOLS: readonly string[] = ['circle', 'rect', 'triangle', 'diamond', 'emptyCircle'];
 
@@ -136,13 +138,14 @@ export function scheduleChart({ decoder }: RunResult): Child {
       },
       ...kinds.map((kind) => {
         const rank = known.indexOf(kind);
+        const tone = known.indexOf(TRANSFORM_OPERATIONS.includes(kind) ? 'combine' : kind);
         return {
           type: 'scatter',
           name: kind.toUpperCase(),
           symbol: SYMBOLS[rank % SYMBOLS.length],
           symbolSize: Math.min(11, Math.max(4, (1.2 * widthPx) / points.length)),
           z: 3,
-          itemStyle: { color: colour(TONES[rank % TONES.length]), opacity: 1 },
+          itemStyle: { color: colour(TONES[tone % TONES.length]), opacity: 1 },
           data: points.filter((point) => point.kind === kind),
         };
       }),

@@ -87,7 +87,7 @@ export function runPage(run: DashboardRun, data: DashboardData): Child {
     section(
       'Decoder',
       part('schedule', { chart: charts.scheduleChart, wide: true }),
-      part('buffers'),
+      stacked(part('code'), part('buffers')),
       part('errors', { chart: charts.errorChart }),
     ),
     section('Sign-off', part('checks'), part('files')),
