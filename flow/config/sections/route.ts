@@ -7,5 +7,19 @@ export const routeSection = z
     repairPasses: z.int().min(1).max(10).default(2).describe('How often timing is repaired and the changes rerouted'),
     wireMargin: fraction.prefault(0).describe('Slew and load limits are met with this much more wire capacitance'),
     detailIterations: z.int().min(1).max(64).default(32).describe("The detailed router's tries to remove violations"),
+    tileSize: z
+      .int()
+      .min(2)
+      .max(60)
+      .optional()
+      .describe(
+        "The side of a tile in the detailed router's first pass, in grid cells; by default one that fits memory",
+      ),
+    postRoutePasses: z
+      .int()
+      .min(0)
+      .max(20)
+      .default(5)
+      .describe('How often violations of setup, hold, slew and load on extracted wires are fixed and rerouted'),
   })
   .describe('Routing');

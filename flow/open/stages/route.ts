@@ -1,11 +1,14 @@
 import type { RunPlan } from '../../backend.js';
+import { machineMemoryMb } from '../../engine/budget.js';
 import type { Stage } from '../../engine/stage.js';
 import { labelled } from '../../stages/conventions.js';
-import { costOf } from '../../stages/cost.js';
+import { costOf, expectedCells } from '../../stages/cost.js';
 import type { RcCorner } from '../../tech/technology.js';
 import type { Tool } from '../../tools/locate.js';
 import { wireLengthUm } from '../openroad/log.js';
-import { openRoadStage } from '../openroad/stage.js';
+import { routeProgress } from '../openroad/route-progress.js';
+import { chooseTiling, type Tiling, tilingOf } from '../openroad/route-tiles.js';
+import { type OpenRoadStep, openRoadStage } from '../openroad/stage.js';
 
 export interface RouteMetrics {
   drcViolations: number;
@@ -21,26 +24,52 @@ export function extractedCorners({ tech }: RunPlan): (RcCorner & { rulesFile: st
   return ruled.length === distinct.length ? ruled.sort((a, b) => a.name.localeCompare(b.name)) : [];
 }
 
-export function routeStage(plan: RunPlan, openroad: Tool): Stage {
+type RoutingKey = 'procedures' | 'data' | 'settings' | 'files' | 'outputs' | 'resumable' | 'progress' | 'cost';
+
+function tiling(plan: RunPlan): Tiling {
+  const { route, executor, slurm } = plan.config;
+  const { layers, signalLayers } = plan.tech.routing;
+  const pitchUm = Math.min(...layers.flatMap(({ name, pitchUm }) => (name === signalLayers[0] ? pitchUm : [])));
+  if (route.tileSize) return tilingOf(route.tileSize, expectedCells(plan), pitchUm);
+  const memoryMb = executor.kind === 'slurm' ? slurm.memory : (executor.memory ?? machineMemoryMb());
+  return chooseTiling(expectedCells(plan), pitchUm, memoryMb ?? Number.POSITIVE_INFINITY);
+}
+
+/** What a stage that routes in detail gives `openroad/routing.tcl`. */
+export function routingStep(plan: RunPlan): Required<Pick<OpenRoadStep, RoutingKey>> {
   const { detailIterations } = plan.config.route;
   const extracted = extractedCorners(plan);
-  return openRoadStage(plan, openroad, {
-    name: 'route',
-    from: 'groute',
-    procedures: ['routing'],
-    corners: 'none',
+  const { size, memoryMb } = tiling(plan);
+  const cost = costOf(plan, { seconds: 25000, memoryMb: 0, diskMb: 8000 });
+  return {
+    cost: { ...cost, memoryMb: (cost.memoryMb ?? 0) + memoryMb },
+    procedures: ['router'],
     data: {
       detailIterations,
+      tileSize: size,
       antennaDiode: plan.tech.cells.antennaDiode ?? null,
       extractions: extracted.map(({ name, rulesFile, scale }) => [name, rulesFile, scale]),
     },
-    settings: { 'route.detailIterations': detailIterations },
+    settings: { 'route.detailIterations': detailIterations, 'route.tileSize': size },
     files: labelled(
       'extraction rules',
       extracted.map(({ rulesFile }) => rulesFile),
     ),
     outputs: ['design.odb', ...extracted.map(({ name }) => `${name}.spef`)],
-    cost: costOf(plan, { seconds: 30000, memoryMb: 40000, diskMb: 6000 }),
-    after: (_, log: string) => ({ wireLengthUm: wireLengthUm(log) }),
+    resumable: true,
+    progress: routeProgress(),
+  };
+}
+
+export function routeStage(plan: RunPlan, openroad: Tool): Stage {
+  const routing = routingStep(plan);
+  return openRoadStage(plan, openroad, {
+    ...routing,
+    outputs: [...routing.outputs, 'metrics.json'],
+    name: 'route',
+    from: 'groute',
+    corners: 'none',
+    // A user's template may leave the length to the router's log.
+    after: (_, log: string, metrics) => ({ wireLengthUm: metrics.wireLengthUm ?? wireLengthUm(log) }),
   });
 }

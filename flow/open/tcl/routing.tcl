@@ -1,7 +1,7 @@
 # What the routers leave behind.
 
 proc has_antenna_rules {} {
-  foreach layer [[ord::get_db_tech] getLayers] {
+  foreach layer [[database_tech] getLayers] {
     if {[$layer hasDefaultAntennaRule]} {return 1}
   }
   return 0

@@ -1,0 +1,121 @@
+# Detailed routing, pass by pass. The wires are saved after each pass, and a script that finds them takes up from there.
+# Uses: routing router-adapter passes
+
+namespace eval router {
+  variable checkpoint checkpoint.odb
+  # The checkpoint holds the counts of violations that its passes left, as a property of this name.
+  variable countsProperty opsc_route_counts
+  variable counts {}
+  # Without `in_copy`, saving means stopping the router, and starting it again visits every tile. That is worth it
+  # only after a pass that began with this many violations, or nets to route.
+  variable leastWorkToStop 5000
+}
+
+# Loads the checkpoint if there is one, and else this database.
+proc router::load {file} {
+  variable checkpoint
+  variable countsProperty
+  variable counts
+  progress "loading"
+  read_db [expr {[file exists $checkpoint] ? $checkpoint : $file}]
+  use_block
+  set property [odb::dbStringProperty_find $::block $countsProperty]
+  if {$property eq "NULL"} {return [run_hook before]}
+  set counts [$property getValue]
+  odb::dbProperty_destroy $property
+  progress "resuming after pass [llength $counts], which left [lindex $counts end] violations"
+}
+
+proc router::stop_and_save {} {
+  variable checkpoint
+  variable countsProperty
+  variable counts
+  stop_router
+  set property [odb::dbStringProperty_create $::block $countsProperty $counts]
+  write_db $checkpoint.partial
+  odb::dbProperty_destroy $property
+  file rename -force $checkpoint.partial $checkpoint
+}
+
+# Returns whether the router is still running.
+proc router::save {work} {
+  variable leastWorkToStop
+  if {[info commands ::in_copy] ne {} && [in_copy router::stop_and_save]} {return 1}
+  if {$work < $leastWorkToStop} {return 1}
+  stop_and_save
+  return 0
+}
+
+proc router::unrouted_nets {} {
+  set count 0
+  foreach net [odb::dbBlock_getNets $::block] {
+    if {[odb::dbNet_getWire $net] eq "NULL" && [odb::dbNet_getGuides $net] ne {}} {incr count}
+  }
+  return $count
+}
+
+proc router::has_wires {} {
+  foreach net [odb::dbBlock_getNets $::block] {
+    if {[odb::dbNet_getWire $net] ne "NULL"} {return 1}
+  }
+  return 0
+}
+
+# Routes the nets that have no wires, then repairs violations until none is left or `mostRepairs` passes are spent.
+proc router::route {tileSize mostRepairs} {
+  variable counts
+  set running 0
+  while {$counts eq {} || ([lindex $counts end] > 0 && [llength $counts] <= $mostRepairs)} {
+    set work [expr {$counts eq {} ? [unrouted_nets] : [lindex $counts end]}]
+    if {!$running} {
+      set pass [passes::opening $tileSize [has_wires]]
+      progress [expr {$counts eq {} ? "pin access and tracks" : "starting the router again"}]
+      start_router drc.rpt [expr {$counts eq {}}]
+      progress [expr {$counts eq {} ? "routing pass 1" : "finding the violations again"}]
+      set left [route_pass $pass]
+      set running 1
+      set isSecond 1
+      if {$counts ne {} && $left > 0} continue
+    } else {
+      progress "routing pass [expr {[llength $counts] + 1}]"
+      set left [route_pass [passes::repair $counts $tileSize $isSecond]]
+      set isSecond 0
+    }
+    lappend counts $left
+    set running [save $work]
+  }
+  if {$running} stop_router
+  set counts {}
+}
+
+# Gives diodes to the nets that break an antenna rule, and routes them.
+proc router::fix_antennas {diode tileSize mostRepairs} {
+  for {set round 1} {$round <= 3 && [check_antennas] > 0} {incr round} {
+    progress "antenna repair"
+    counting antenna [list repair_antennas $diode]
+    route $tileSize $mostRepairs
+  }
+}
+
+proc router::wire_length_um {} {
+  # It would print a line for each net.
+  foreach message {239 240} {suppress_message GRT $message}
+  report_wire_length -net * -detailed_route -file lengths.rpt
+  set length 0
+  foreach {- um} [regexp -all -inline -line {^drt: \S+ (\S+)} [read_file lengths.rpt]] {
+    set length [expr {$length + $um}]
+  }
+  expr {round($length)}
+}
+
+# Saves the design with what is left wrong in it, and then extracts it.
+proc router::deliver {extractions} {
+  variable checkpoint
+  metric drcViolations [regexp -all {violation type:} [read_file drc.rpt]]
+  metric antennaViolations [expr {[has_antenna_rules] ? [check_antennas -report_file antenna.rpt] : "null"}]
+  metric wireLengthUm [wire_length_um]
+  # Extraction deletes the router's minimum-area patches, so the design is saved first.
+  save_design
+  extract $extractions
+  file delete $checkpoint
+}
