@@ -22,6 +22,7 @@ import { lvsStage } from './stages/lvs.js';
 import { netlistStage } from './stages/netlist.js';
 import { pictureStage } from './stages/picture.js';
 import { placeStage } from './stages/place.js';
+import { postrouteStage } from './stages/postroute.js';
 import { powerStage } from './stages/power.js';
 import { repairStage } from './stages/repair.js';
 import { extractedCorners, routeStage } from './stages/route.js';
@@ -54,6 +55,8 @@ const hasModel = ({ design }: RunPlan): boolean => design.stimulus?.kind === 'st
 const endsAtClockTree = ({ to }: RunPlan): boolean => to === 'cts';
 const hasWholeGds = ({ tech }: RunPlan): boolean => !gdsObstacle(tech);
 const hasDeck = (plan: RunPlan): boolean => !deckObstacle(plan);
+const fixesAfterRouting = (plan: RunPlan): boolean =>
+  plan.config.route.postRoutePasses > 0 && extractedCorners(plan).length > 0;
 const makesNoGds = ({ to }: RunPlan): boolean => to !== 'finish';
 
 /** The open flow. Each stage follows those it needs. */
@@ -70,6 +73,7 @@ export const OPEN_FLOW: readonly FlowStep[] = [
   { name: 'repair',    step: 'cts',       leaves: ['placement', 'propagated'],    make: (m) => repairStage(m.plan, m.openroad), when: endsAtClockTree },
   { name: 'groute',    step: 'groute',    leaves: ['global-route', 'propagated'], make: (m) => grouteStage(m.plan, m.openroad) },
   { name: 'route',     step: 'route',     leaves: ['extracted', 'propagated'],    make: (m) => routeStage(m.plan, m.openroad) },
+  { name: 'postroute', step: 'route',     leaves: ['extracted', 'propagated'],    make: (m) => postrouteStage(m.plan, m.openroad), when: fixesAfterRouting },
   // These measure the last database that was saved.
   { name: 'timing',    make: (m) => timingStage(m.plan, m.openroad, m.on) },
   { name: 'gates',     make: (m) => gatesStage(m.plan, m.openroad, m.on) },

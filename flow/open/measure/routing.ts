@@ -4,7 +4,8 @@ import { counted, type Findings, type Finished } from './findings.js';
 
 export function routingFindings({ early, metricsOf }: Finished): Findings {
   const groute = metricsOf<GrouteMetrics>('groute');
-  const route = metricsOf<RouteMetrics>('route');
+  const first = metricsOf<RouteMetrics>('route');
+  const route = first && { ...first, ...metricsOf<RouteMetrics>('postroute') };
   return {
     wireLengthUm: (route ?? groute)?.wireLengthUm ?? null,
     drcViolations: route?.drcViolations ?? null,

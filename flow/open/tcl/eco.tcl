@@ -1,0 +1,74 @@
+# Changes to a design that is already routed. Only the changed cells move, and only their nets lose their wires.
+# Uses: repair router
+
+namespace eval eco {
+  # By library cell: its outline and the shapes of its pins. The Vt flavours of a cell share them.
+  variable footprints
+}
+
+proc eco::footprint {master} {
+  variable footprints
+  if {[info exists footprints($master)]} {return $footprints($master)}
+  set shapes [list [$master getWidth] [$master getHeight]]
+  foreach terminal [$master getMTerms] {
+    foreach pin [$terminal getMPins] {
+      foreach box [$pin getGeometry] {
+        lappend shapes [$terminal getName] [$box getTechLayer] [$box xMin] [$box yMin] [$box xMax] [$box yMax]
+      }
+    }
+  }
+  set footprints($master) $shapes
+}
+
+proc eco::place_of {inst} {
+  list [odb::dbInst_getLocation $inst] [odb::dbInst_getOrient $inst] [footprint [odb::dbInst_getMaster $inst]]
+}
+
+# What the wires depend on: where each cell's pins lie, and which pins each net joins.
+proc eco::snapshot {} {
+  set places {}
+  foreach inst [odb::dbBlock_getInsts $::block] {dict set places $inst [place_of $inst]}
+  set pins {}
+  foreach net [odb::dbBlock_getNets $::block] {dict set pins $net [odb::dbNet_getITerms $net]}
+  dict create places $places pins $pins
+}
+
+proc eco::is_unchanged {before inst} {
+  if {![dict exists $before places $inst]} {return 0}
+  foreach now [place_of $inst] then [dict get $before places $inst] {if {$now ne $then} {return 0}}
+  return 1
+}
+
+# Finds room for the cells that are new or have grown, among the others as they stand. Returns those cells.
+proc eco::legalise {before} {
+  progress "legalising"
+  set changed {}
+  set locked {}
+  foreach inst [odb::dbBlock_getInsts $::block] {
+    if {![is_unchanged $before $inst]} {
+      lappend changed $inst
+    } elseif {[odb::dbInst_getPlacementStatus $inst] eq "PLACED"} {
+      odb::dbInst_setPlacementStatus $inst LOCKED
+      lappend locked $inst
+    }
+  }
+  detailed_placement
+  foreach inst $locked {odb::dbInst_setPlacementStatus $inst PLACED}
+  return $changed
+}
+
+# Takes the wires from the nets of these cells, and from the nets that have gained or lost a pin. Returns how many.
+proc eco::rip_up {before cells} {
+  set nets {}
+  foreach inst $cells {
+    foreach pin [odb::dbInst_getITerms $inst] {dict set nets [odb::dbITerm_getNet $pin] 1}
+  }
+  dict for {net pins} [dict get $before pins] {if {[odb::dbNet_getITerms $net] ne $pins} {dict set nets $net 1}}
+  set count 0
+  foreach net [dict keys $nets] {
+    if {$net eq "NULL" || [odb::dbNet_isSpecial $net]} continue
+    if {[set wire [odb::dbNet_getWire $net]] ne "NULL"} {odb::dbWire_destroy $wire}
+    incr count
+  }
+  return $count
+}
