@@ -18,11 +18,11 @@ function joined(files: readonly string[]): string {
 }
 
 function hooksOf(config: Config): Hooks {
-  return (config as { hooks?: Hooks }).hooks ?? {};
+  return config.hooks ?? {};
 }
 
 function sdcFiles({ timing }: Config): readonly string[] {
-  return listed((timing as { sdc?: string | string[] }).sdc);
+  return listed(timing.sdc);
 }
 
 /** The text of the files of `timing.sdc`. */

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { RunPlan } from '../../backend.js';
+import { type Design, verilogNames } from '../../design/design.js';
 import { blanked } from '../../design/verilog-text.js';
 import type { Json, Stage, StageContext } from '../../engine/stage.js';
 import { InputError, ToolError } from '../../errors.js';
@@ -18,6 +19,15 @@ type FrontEnd = 'yosys' | 'slang';
 
 /** A design with more bits of operators than this keeps its modules, if the flat design is so many times their sum. */
 const LARGE = { bits: 150_000, repeats: 2 };
+
+/** Slang makes a loop of a variable that an `always_comb` leaves unassigned, and the proper latch in an `always @*`. */
+function slangSources({ sources }: Design): Record<string, string> {
+  const copies = Object.entries(sources).map(([name, text]) => [
+    `rtl/${name}`,
+    text.replace(/\balways_comb\b/g, 'always @*'),
+  ]);
+  return Object.fromEntries(copies);
+}
 
 /** The log of a reader that took the sources, or its complaints. */
 async function tryReader(context: StageContext, yosys: Tool, name: FrontEnd): Promise<{ log: string; ok: boolean }> {
@@ -65,8 +75,14 @@ export function elaborateStage(plan: RunPlan, yosys: Tool): Stage {
       config.templates,
     );
   const reading = (name: FrontEnd): string =>
-    render('read', { slang: name === 'slang', libs: libs.map(word), paths: sourcePaths(plan) });
-  const checking = { stubs: [] as string[], flatten: true, triStates: true, bitByBit: false };
+    render('read', {
+      slang: name === 'slang',
+      libs: libs.map(word),
+      paths: name === 'slang' ? verilogNames(design).map((source) => `rtl/${source}`) : sourcePaths(plan),
+      // A dry run has only this script, and synthesis can take the design as it was read.
+      output: plan.dryRun ? 'design.il' : `read-${name}.il`,
+    });
+  const checking = { stubs: [] as string[], flatten: true, triStates: true, hasInitialValues: true, bitByBit: false };
   return {
     name: 'elaborate',
     needs: ['rtl'],
@@ -81,6 +97,7 @@ export function elaborateStage(plan: RunPlan, yosys: Tool): Stage {
     },
     scripts: {
       ...Object.fromEntries(readers.map((name) => [`read-${name}.ys`, reading(name)])),
+      ...(readers.includes('slang') && slangSources(design)),
       'check.ys': render('check', checking),
       'check-bits.ys': render('check', { ...checking, bitByBit: true }),
     },
@@ -92,14 +109,14 @@ export function elaborateStage(plan: RunPlan, yosys: Tool): Stage {
       const { name, log } = await read(context, yosys, readers);
       const warnings = warningsIn(log);
       if (warnings.length > 0) context.warn(`The RTL may not mean what it seems to:\n  ${few(warnings, '\n  ')}`);
-      const rtlil = fs.readFileSync(file('design.il'), 'utf8');
+      const rtlil = fs.readFileSync(file(`read-${name}.il`), 'utf8');
       fs.writeFileSync(file('read.il'), name === 'slang' ? withoutUnassigned(rtlil) : rtlil);
-      const { blackBoxes, flatBits, distinctBits, hasTriStates } = hierarchyOf(rtlil, design.top);
+      const { blackBoxes, flatBits, distinctBits, hasTriStates, hasInitialValues } = hierarchyOf(rtlil, design.top);
       const isLarge = flatBits > LARGE.bits && flatBits > LARGE.repeats * distinctBits;
       const flatten = hasTriStates || !(config.synth.keepHierarchy ?? isLarge);
       const found = { stubs: blackBoxes.filter((box) => !cells.has(box)), flatten, triStates: hasTriStates };
       const check = async (script: string, bitByBit: boolean): Promise<void> => {
-        fs.writeFileSync(file(`${script}.ys`), render('check', { ...found, bitByBit }));
+        fs.writeFileSync(file(`${script}.ys`), render('check', { ...found, hasInitialValues, bitByBit }));
         await context.exec(yosysCommand(yosys, script));
       };
       await check('check', false);

@@ -2,7 +2,7 @@
 
 # Pins stay two tracks apart: at one, the detailed router leaves spacing violations beside them.
 proc pin_pitch_um {layers} {
-  set pitches [lmap name $layers {[[ord::get_db_tech] findLayer $name] getPitch}]
+  set pitches [lmap name $layers {[[database_tech] findLayer $name] getPitch}]
   expr {2 * [tcl::mathfunc::max {*}$pitches] / $::dbu}
 }
 
@@ -36,7 +36,7 @@ proc make_die {site utilization aspect width height layers edgePins allPins} {
 }
 
 proc find_site {name} {
-  foreach lib [[ord::get_db] getLibs] {
+  foreach lib [[database] getLibs] {
     if {[$lib findSite $name] ne "NULL"} {return [$lib findSite $name]}
   }
   error "The LEF files have no site $name."
@@ -47,7 +47,7 @@ proc pin_slots {layers} {
   set core [$::block getCoreArea]
   set slots {}
   foreach name $layers {
-    set layer [[ord::get_db_tech] findLayer $name]
+    set layer [[database_tech] findLayer $name]
     foreach {x -} [[$::block findTrackGrid $layer] getGridX] {
       if {$x >= [$core xMin] && $x <= [$core xMax]} {lappend slots [list $x $layer]}
     }
@@ -67,7 +67,7 @@ proc place_edge_pins {edge layers pins} {
     set slot [expr {min(max($slot + 1, round($place * $last)), $last - [incr left -1])}]
     lassign [lindex $slots $slot] x layer
     set half [expr {[$layer getWidth] / 2}]
-    set length [expr {max(8 * $half, 20 * int(ceil([$layer getArea] * $::dbu * $::dbu / (2 * $half) / 20)))}]
+    set length [expr {max(8 * $half, 20 * int(ceil([least_area_um2 $layer] * $::dbu * $::dbu / (2 * $half) / 20)))}]
     set y [expr {$edge eq "top" ? $top - $length : 0}]
     set port [$::block findBTerm $name]
     if {$port eq "NULL"} {error "The design has no port $name."}
@@ -80,7 +80,7 @@ proc place_edge_pins {edge layers pins} {
 # A strap's pitch and offset, drawn in when the core is too small to hold a pair of them.
 proc strap_spacing {layerName width pitch offset} {
   set core [$::block getCoreArea]
-  set vertical [expr {[[[ord::get_db_tech] findLayer $layerName] getDirection] eq "VERTICAL"}]
+  set vertical [expr {[[[database_tech] findLayer $layerName] getDirection] eq "VERTICAL"}]
   set span [expr {($vertical ? [$core dx] : [$core dy]) / $::dbu}]
   if {$offset + $pitch / 2 + $width <= $span} {return [list -pitch $pitch -offset $offset]}
   notice "The power straps on $layerName are drawn in to fit the small core."

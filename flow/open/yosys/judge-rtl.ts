@@ -26,7 +26,7 @@ export function judgeRtl({ dir, warn }: StageContext, design: Design, tieUndrive
   } else if (floating.length > 0)
     warn(`These outputs are always driven, though the RTL can float them: ${named(floating)}.`);
 
-  const { undriven, conflicts, loops } = problemsIn(report('check.rpt'), wires);
+  const { undriven, conflicts, loops } = problemsIn(report('check-bits.rpt') || report('check.rpt'), wires);
   if (conflicts.length > 0) refusals.push(`These nets have conflicting drivers: ${few(conflicts)}.`);
   if (undriven.length > 0) {
     const empty = emptyModules(design.sources).map(({ name, place }) => located(name, place));
@@ -40,6 +40,9 @@ export function judgeRtl({ dir, warn }: StageContext, design: Design, tieUndrive
   if (refusals.length > 0) throw new InputError(refusals.join('\n'));
 
   if (loops.length > 0) warn(`The logic has a loop, which cannot be timed, at ${few(loops)}.`);
+  const latches = selected('latches.txt').filter((net) => !net.startsWith('$'));
+  if (latches.length > 0)
+    warn(`These variables keep their value in some branch, so they are latches: ${named(latches)}.`);
   const initial = report('initial.il');
   const lost = [
     ...[...wiresIn(initial)].flatMap(([name, { place, init = '' }]) =>

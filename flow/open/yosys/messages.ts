@@ -5,11 +5,11 @@ const SHOWN = 6;
 
 /** Warnings that leave the design's meaning as it is, or that the flow gives in its own words. */
 const HARMLESS =
-  /limited support for tri-state|with list of registers|translate_(off|on)|System task|is assigned in a (block|continuous)|-W(unused|empty|newline|unconnected|pragma|unknown-sys|missing-top|finish|duplicate-import)/;
+  /limited support for tri-state|with list of registers|translate_(off|on)|System task|Latch inferred|is assigned in a (block|continuous)|-W(unused|empty|newline|unconnected|pragma|unknown-sys|missing-top|finish|duplicate-import)/;
 
 function tidied(line: string): string {
   return line
-    .replaceAll('inputs/rtl/', '')
+    .replace(/\b(inputs\/)?rtl\//g, '')
     .replace(/`\\?([^'\s]+)'/g, '$1')
     .replace(/ \[-W[\w-]+\]$/, '')
     .trim();
@@ -66,7 +66,7 @@ export function problemsIn(report: string, wires: ReadonlyMap<string, Wire>): Pr
     return [...bits].map(([name, each]) => located(name + ranges(each), wires.get(name)?.place)).sort();
   };
   const loops = report.split('found logic loop').slice(1);
-  const places = loops.map((loop) => /source: (?:inputs\/rtl\/)?([^|\s]+:\d+)/.exec(loop)?.[1] ?? 'an unknown place');
+  const places = loops.map((loop) => /source: (?:[^|\s]*\/)?([^|\s]+:\d+)/.exec(loop)?.[1] ?? 'an unknown place');
   const constants = [...report.matchAll(/Drivers conflicting with a constant .*\n.*?(?:rtl\/([^$\s]+:\d+)|$)/gm)];
   return {
     undriven: nets(/Wire [^.\s]+\.(\S+)(?: \[(\d+)\])? is used but has no driver/g),

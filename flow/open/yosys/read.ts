@@ -13,7 +13,7 @@ export function sourcePaths({ design }: RunPlan): string[] {
 
 /** A user's RTL is read and checked once, by the `elaborate` stage. */
 export function isElaborated({ config, design }: RunPlan): boolean {
-  return config.rtl?.top === design.top && config.rtl.frontEnd !== undefined;
+  return config.rtl?.top === design.top;
 }
 
 /** Commands that leave the design's modules under its top, and the stages that they read. Library cells come before. */

@@ -13,7 +13,7 @@ export function plain(name: string): string {
 
 /** A flattened object also has the places of the instances around it. Its own comes first. */
 function placeIn(attributes: string): string {
-  const [, file, line] = /attribute \\src "(?:inputs\/rtl\/)?([^"|]+):(\d+)/.exec(attributes) ?? [];
+  const [, file, line] = /attribute \\src "(?:[^"|]*\/)?([^"|]+):(\d+)/.exec(attributes) ?? [];
   return file ? `${file}:${line}` : '';
 }
 
@@ -56,6 +56,7 @@ export interface Hierarchy {
   flatBits: number;
   distinctBits: number;
   hasTriStates: boolean;
+  hasInitialValues: boolean;
 }
 
 export function hierarchyOf(rtlil: string, top: string): Hierarchy {
@@ -78,6 +79,7 @@ export function hierarchyOf(rtlil: string, top: string): Hierarchy {
     blackBoxes,
     flatBits: total(`\\${top}`),
     distinctBits: [...modules.values()].reduce((sum, { bits }) => sum + bits, 0),
+    hasInitialValues: /^ +(attribute \\init |sync init)/m.test(rtlil),
     hasTriStates: /^ +(?:(?:connect|assign) .* \d+'[01x]*z|cell \$tribuf )/m.test(rtlil),
   };
 }
