@@ -101,6 +101,7 @@ def sort_markers(job: Job) -> None:
     markers = Markers("drc", gds.top.name)
     for rule in rules:
         is_for_chips = any(fnmatchcase(rule.name(), pattern) for pattern in job["chipRules"])
+        meaning = rule.description.removeprefix(rule.name()).lstrip(" :")
         for item in report.each_item_per_category(rule.rdb_id()):
             # A cell that the deck treats differently by orientation or surroundings has variants.
             name = re.sub(r"\$(VAR)?\d+$", "", report.cell_by_id(item.cell_id()).name())
@@ -109,7 +110,7 @@ def sort_markers(job: Job) -> None:
             shapes = [shape.transformed(trans) for shape in shapes_of(item)]
             where = f" at {place(shapes[0].bbox())}" if shapes else ""
             within = "" if name == gds.top.name else f" in {name}"
-            markers.add(rule.name(), f"{rule.description}{within}{where}".strip(), shapes, group)
+            markers.add(rule.name(), f"{meaning}{within}{where}".strip(), shapes, group)
     markers.write([f"Ran {len(rules)} rules of {os.path.basename(job['deck'])}."])
 
 

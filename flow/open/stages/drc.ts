@@ -2,9 +2,9 @@ import type { RunPlan } from '../../backend.js';
 import type { Stage } from '../../engine/stage.js';
 import { labelled } from '../../stages/conventions.js';
 import { costOf } from '../../stages/cost.js';
+import { findKlayoutProgram } from '../../tools/klayout-program.js';
 import type { Tool } from '../../tools/locate.js';
 import { checkStage } from '../klayout/check-stage.js';
-import { findKlayoutProgram } from '../klayout/deck-runner.js';
 
 /** Only says why the deck does not run. */
 function unableStage(notRun: string): Stage {

@@ -1,9 +1,20 @@
 import type { RunPlan } from '../../backend.js';
 import type { Stage } from '../../engine/stage.js';
 import { costOf } from '../../stages/cost.js';
+import type { LibertyUnits } from '../../tech/technology.js';
 import type { Tool } from '../../tools/locate.js';
 import type { Analysed } from '../analysis.js';
 import { openRoadStage } from '../openroad/stage.js';
+
+/** A timer reads an SDC file in the units of its libraries. */
+function libraryUnits({ timeNs, capacitanceFf }: LibertyUnits): { timeUnit: string; capacitanceUnit: string } {
+  const unit = (small: number, smallName: string, largeName: string): string =>
+    small >= 1000 ? `${small / 1000}${largeName}` : `${small}${smallName}`;
+  return {
+    timeUnit: unit(Math.round(timeNs * 1000), 'ps', 'ns'),
+    capacitanceUnit: unit(Math.round(capacitanceFf), 'fF', 'pF'),
+  };
+}
 
 /** The timing views for whoever uses the block: a Liberty model at each corner, and SDF and SDC at the run's. */
 export function handoverStage(plan: RunPlan, openroad: Tool, on: Analysed): Stage {
@@ -13,7 +24,7 @@ export function handoverStage(plan: RunPlan, openroad: Tool, on: Analysed): Stag
     procedures: [],
     corners: 'all',
     timed: true,
-    data: on,
+    data: { ...on, ...libraryUnits(plan.tech.units) },
     outputs: ['design.sdc', 'design.sdf', ...plan.tech.corners.map(({ name }) => `${name}.lib`)],
     cost: costOf(plan, { seconds: 1500, memoryMb: 14000, diskMb: 1500, threads: 1 }),
   });
