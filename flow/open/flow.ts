@@ -52,7 +52,7 @@ export interface FlowStep {
 }
 
 const hasModel = ({ design }: RunPlan): boolean => design.stimulus?.kind === 'stream';
-const endsAtClockTree = ({ to }: RunPlan): boolean => to === 'cts';
+const repairsBeforeRouting = ({ to, config }: RunPlan): boolean => to === 'cts' || config.timing.repair === 'openroad';
 const hasWholeGds = ({ tech }: RunPlan): boolean => !gdsObstacle(tech);
 const hasDeck = (plan: RunPlan): boolean => !deckObstacle(plan);
 const fixesAfterRouting = (plan: RunPlan): boolean =>
@@ -70,7 +70,7 @@ export const OPEN_FLOW: readonly FlowStep[] = [
   { name: 'floorplan', step: 'floorplan', leaves: ['none', 'ideal'],              make: (m) => floorplanStage(m.plan, m.openroad) },
   { name: 'place',     step: 'place',     leaves: ['placement', 'ideal'],         make: (m) => placeStage(m.plan, m.openroad) },
   { name: 'cts',       step: 'cts',       leaves: ['placement', 'propagated'],    make: (m) => ctsStage(m.plan, m.openroad) },
-  { name: 'repair',    step: 'cts',       leaves: ['placement', 'propagated'],    make: (m) => repairStage(m.plan, m.openroad), when: endsAtClockTree },
+  { name: 'repair',    step: 'cts',       leaves: ['placement', 'propagated'],    make: (m) => repairStage(m.plan, m.openroad), when: repairsBeforeRouting },
   { name: 'groute',    step: 'groute',    leaves: ['global-route', 'propagated'], make: (m) => grouteStage(m.plan, m.openroad) },
   { name: 'route',     step: 'route',     leaves: ['extracted', 'propagated'],    make: (m) => routeStage(m.plan, m.openroad) },
   { name: 'postroute', step: 'route',     leaves: ['extracted', 'propagated'],    make: (m) => postrouteStage(m.plan, m.openroad), when: fixesAfterRouting },
