@@ -12,7 +12,7 @@ export function ctsStage(plan: RunPlan, openroad: Tool): Stage {
   return openRoadStage(plan, openroad, {
     name: 'cts',
     from: 'place',
-    procedures: ['clock-tree', 'repair', 'sizing'],
+    procedures: ['clock-tree', 'repair', 'sizing', 'resizer'],
     corners: 'slowest',
     timed: true,
     data: {

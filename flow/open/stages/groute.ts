@@ -13,13 +13,16 @@ export interface GrouteMetrics {
 
 export function grouteStage(plan: RunPlan, openroad: Tool): Stage {
   const { congestionIterations, repairPasses, wireMargin } = plan.config.route;
+  const { repair, closeAt } = plan.config.timing;
+  const batchRepair = repair === 'batch';
   return openRoadStage(plan, openroad, {
     name: 'groute',
-    from: 'cts',
-    procedures: ['repair'],
-    corners: 'all',
+    from: batchRepair ? 'cts' : 'repair',
+    procedures: ['repair', 'resizer'],
+    // OpenROAD's repair would close setup at every corner that it is given.
+    corners: batchRepair || closeAt === 'all' ? 'all' : 'run',
     timed: true,
-    data: { congestionIterations, repairPasses, wireMargin, ...timerData(plan), ...repairMargins(plan) },
+    data: { batchRepair, congestionIterations, repairPasses, wireMargin, ...timerData(plan), ...repairMargins(plan) },
     settings: {
       'route.congestionIterations': congestionIterations,
       'route.repairPasses': repairPasses,

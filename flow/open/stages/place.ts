@@ -13,7 +13,7 @@ export function placeStage(plan: RunPlan, openroad: Tool): Stage {
   return openRoadStage(plan, openroad, {
     name: 'place',
     from: 'floorplan',
-    procedures: ['fanout'],
+    procedures: ['fanout', ...(timed ? ['resizer'] : [])],
     corners: timed || routabilityDriven ? 'slowest' : 'none',
     timed,
     data: {

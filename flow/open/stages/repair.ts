@@ -22,12 +22,12 @@ export function mayHaveOtherClocks({ config }: RunPlan): boolean {
   return config.timing.sdc !== undefined || usersTemplate('constraints.sdc', config.templates) !== undefined;
 }
 
-/** Ends a run that stops at the clock tree. */
+/** Ends a run that stops at the clock tree. With OpenROAD's repair it is also the one stage that sees every corner. */
 export function repairStage(plan: RunPlan, openroad: Tool): Stage {
   return openRoadStage(plan, openroad, {
     name: 'repair',
     from: 'cts',
-    procedures: ['repair'],
+    procedures: ['repair', 'resizer'],
     corners: 'all',
     timed: true,
     data: { batchRepair: plan.config.timing.repair === 'batch', ...repairMargins(plan) },

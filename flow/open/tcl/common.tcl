@@ -6,6 +6,7 @@
 
 namespace eval stage {
   variable hookRuns
+  variable MOST_PADDED_SHARE 0.9
 }
 
 proc use_block {} {
@@ -74,11 +75,25 @@ proc cell_totals {} {
 # The area of the rows that cells of any kind take.
 proc occupied_um2 {} {sum [lmap {master count} [master_counts] {expr {$count * [master_area $master]}}]}
 
+# The share of the core that the cells take, each with so many free sites beside it.
+proc core_share {freeSites} {
+  set site [[lindex [$::block getRows] 0] getSite]
+  set freeUm2 [expr {$freeSites * [instance_count] * [master_area $site]}]
+  expr {([occupied_um2] + $freeUm2) / [area_um2 [$::block getCoreArea]]}
+}
+
+# Where there is room it keeps a free site between cells. The detailed router checks every pair of cells that touch,
+# which can take it longer than the routing.
 proc legalise {} {
   progress "legalising"
+  if {[core_share 1] < $stage::MOST_PADDED_SHARE} {
+    set_placement_padding -global -right 1
+    if {![catch detailed_placement]} return
+  }
+  set_placement_padding -global -right 0
   if {![catch detailed_placement message options]} return
   if {![string match *DPL-003\[3-6\]* $message]} {return -options $options $message}
-  set percent [expr {round(100 * [occupied_um2] / [area_um2 [$::block getCoreArea]])}]
+  set percent [expr {round(100 * [core_share 0])}]
   error "With their buffers the cells take $percent% of the core, and some find no place.\
     Lower floorplan.utilization, or ask for a slower clock."
 }
