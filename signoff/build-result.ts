@@ -44,6 +44,9 @@ function notesOn(result: Omit<RunResult, 'notes' | 'stages'>): string[] {
       clockHz < targetClockHz &&
       `The ${formatClock(targetClockHz)} target is missed: the figures are for ${formatClock(clockHz)}${rescaled}.`,
     !result.failure && unclosedNote(result),
+    timed &&
+      result.customConstraints.length > 0 &&
+      `The constraints are the user's (${result.customConstraints.join(', ')}): timing is as true as they are.`,
     timed && result.idealClock && 'There is no clock tree yet: the clock is ideal and hold is not judged.',
     timed && WIRE_NOTES[result.parasitics],
     result.cellAreaMm2 !== null && result.dieAreaMm2 === null && 'There is no floorplan yet, so no die area.',

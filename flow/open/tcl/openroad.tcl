@@ -18,6 +18,7 @@ namespace eval adapter {
   variable NEEDED {
     ord::get_db ord::get_db_block ord::get_db_tech
     est::estimate_parasitic_net est::set_h_wire_signal_rc_cmd est::set_v_wire_signal_rc_cmd
+    drt::step_dr drt::step_end drt::detailed_route_num_drvs
     sta::find_instance sta::Instance_find_pin sta::sta_to_db_pin sta::sta_to_db_port
     sta::Pin_is_top_level_port sta::Pin_is_driver sta::Pin_net sta::Pin_port sta::Pin_term sta::Term_net
     sta::Net_capacitance sta::Net_wire_capacitance sta::Path_pin sta::Path_arrival
@@ -204,6 +205,26 @@ proc pins_over_limits {timerNet} {
     lindex [concat [get_pins -quiet [list $name]] [lmap port [get_ports -quiet [list $name]] {$port pin}]] 0
   }
 }
+
+# --- The detailed router, pass by pass ---
+
+
+# Without `findsAccess`, the points where wires meet pins are taken from the database.
+proc start_router {report findsAccess} {
+  detailed_route -single_step_dr -output_drc $report -verbose 1 {*}[expr {$findsAccess ? "" : "-no_pin_access"}]
+}
+
+# Makes a pass as passes.tcl describes it, and returns the count of violations that are left.
+proc route_pass {pass} {
+  dict with pass {
+    set mode [dict get {violation 0 all 1 near 2 new 3} $ripUp]
+    drt::step_dr $size $offset $tries $shortCost $markerCost $fixedCost $decay $mode $followsGuides
+  }
+  drt::detailed_route_num_drvs
+}
+
+# Writes the wires to the database, and the violations to the report.
+proc stop_router {} {drt::step_end}
 
 # --- Quicker forms for OpenSTA 2 ---
 
