@@ -23,6 +23,8 @@ export interface PlacedCell extends CellBox {
   internalW: number;
   switchingW: number;
   leakageW: number;
+  /** The part of the dynamic power that a simulation without delays lacks, after one with them. */
+  glitchW: number | null;
 }
 
 const CLASS_OF_ROLE: Record<string, CellClass> = {
@@ -56,6 +58,7 @@ function placedCell(fields: readonly string[]): PlacedCell {
     internalW: Number(fields[7]),
     switchingW: Number(fields[8]),
     leakageW: Number(fields[9]),
+    glitchW: fields.length > 10 ? Number(fields[10]) : null,
   };
 }
 

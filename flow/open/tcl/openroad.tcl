@@ -27,6 +27,7 @@ namespace eval adapter {
     sta::Clock_period sta::Clock_sources sta::Clock_is_generated
     sta::parse_report_path_options sta::report_path_end sta::redirect_string_begin sta::redirect_string_end
     sta::worst_slack sta::Pin_vertices sta::Vertex_slew sta::Instance_pin_iterator
+    sta::leaf_instance_iterator sta::sta_to_db_inst sta::top_instance sta::Pin_port_name sta::instance_power
   }
   variable NEEDED_BY_STA2 {
     sta::find_corner sta::worst_slack_corner sta::check_slew_limits sta::check_capacitance_limits
@@ -87,6 +88,28 @@ proc timer_pins_of {timerInst} {
   sta::InstancePinIterator_finish $each
   return $pins
 }
+
+proc timer_instances {} {
+  set instances {}
+  set each [sta::leaf_instance_iterator]
+  while {[sta::LeafInstanceIterator_has_next $each]} {lappend instances [sta::LeafInstanceIterator_next $each]}
+  sta::LeafInstanceIterator_finish $each
+  return $instances
+}
+
+proc timer_instance {name} {sta::find_instance $name}
+
+proc inst_of {timerInst} {sta::sta_to_db_inst $timerInst}
+
+proc timer_port_pins {} {timer_pins_of [sta::top_instance]}
+
+# Without its instance's name.
+proc timer_pin_name {timerPin} {sta::Pin_port_name $timerPin}
+
+proc is_connected {timerPin} {expr {[sta::Pin_net $timerPin] ne "NULL"}}
+
+# Internal, switching, leakage and total, by the timer's own formula.
+proc timer_power_w {timerInst timerCorner} {sta::instance_power $timerInst $timerCorner}
 
 # --- Wires ---
 
