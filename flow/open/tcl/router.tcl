@@ -1,5 +1,5 @@
 # Detailed routing, pass by pass. The wires are saved after each pass, and a script that finds them takes up from there.
-# Uses: routing router-adapter passes
+# Uses: routing passes
 
 namespace eval router {
   variable checkpoint checkpoint.odb
