@@ -24,6 +24,7 @@ const COMMANDS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   },
   'Reading results': {
     show: "print a run's result",
+    view: "open a run's layout in KLayout, or a stage in OpenROAD's GUI",
     compare: 'set runs and published designs side by side',
     dashboard: 'write or serve the dashboard',
     import: 'read Genus or Innovus reports made elsewhere',

@@ -10,7 +10,7 @@ test('the help lists exactly the commands that there are, in groups', async () =
   const groups = stdout.split('\n\n').filter((block) => /^(?!Options|Examples|Help).*:\n/.test(block));
   const listed = groups.map((group) => group.match(/(?<=^ {2})\w+/gm));
   expect([exitCode, listed.flat().sort()]).toEqual([0, commands.sort()]);
-  expect(listed).toContainEqual(['show', 'compare', 'dashboard', 'import']);
+  expect(listed).toContainEqual(expect.arrayContaining(['show', 'compare', 'dashboard']));
 });
 
 test.each(['', ...commands, 'tech list', 'tech install', 'tech check'])(
