@@ -70,11 +70,15 @@ function dotsOf(plotted: Plotted, point?: OperatingPoint): Dot[] {
   return [{ ...plotted, tag, isScaled, shape: shapeOf(entry), value: [efficiency, energy], tip }];
 }
 
-function recordOf({ entry, tag, value: [areaEfficiencyGbpsPerMm2, energyPjPerBit] }: Dot): Record<string, unknown> {
+function recordOf(
+  { entry, tag, value: [areaEfficiencyGbpsPerMm2, energyPjPerBit] }: Dot,
+  point?: OperatingPoint,
+): Record<string, unknown> {
   const { name, technology, nodeNm, voltageV, n, result } = entry;
   const status = result && describeStatus(result);
   const facts = { name, technology, nodeNm, voltageV, n, status, superseded: result?.superseded };
-  return { ...facts, kind: tag, areaEfficiencyGbpsPerMm2, energyPjPerBit };
+  const scaling = point && { scaledToNm: point.nodeNm, scaledToV: point.voltageV };
+  return { ...facts, kind: tag, ...scaling, areaEfficiencyGbpsPerMm2, energyPjPerBit };
 }
 
 /** A logarithmic axis over whole decades, and the share of its length at which a value lies. */
@@ -190,7 +194,7 @@ export function efficiencyCard(
       chart({
         label: TITLE,
         heightPx: HEIGHT_PX,
-        records: () => dots.map(recordOf),
+        records: () => dots.map((dot) => recordOf(dot, point)),
         option: (widthPx) => efficiencyOption(dots, widthPx, subject),
       }),
       notesView([
