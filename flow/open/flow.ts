@@ -56,7 +56,7 @@ const repairsBeforeRouting = ({ to, config }: RunPlan): boolean => to === 'cts' 
 const hasWholeGds = ({ tech }: RunPlan): boolean => !gdsObstacle(tech);
 const hasDeck = (plan: RunPlan): boolean => !deckObstacle(plan);
 const fixesAfterRouting = (plan: RunPlan): boolean =>
-  plan.config.route.postRoutePasses > 0 && extractedCorners(plan).length > 0;
+  plan.config.route.postRoutePasses > 0 && plan.config.timing.repair === 'batch' && extractedCorners(plan).length > 0;
 const makesNoGds = ({ to }: RunPlan): boolean => to !== 'finish';
 
 /** The open flow. Each stage follows those it needs. */
