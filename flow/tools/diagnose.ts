@@ -9,7 +9,9 @@ import { pipArguments } from '../install/pip.js';
 import { capture, lastLines } from '../install/programs.js';
 import { findPython } from '../install/python.js';
 import { checkWheelFits, tryWheel, WHEEL_TOOLS, WHEELS, type WheelTool } from '../install/wheels.js';
+import { readTechnology } from '../tech/load.js';
 import { summarise } from '../tech/summary.js';
+import { findKlayoutProgram } from './klayout-program.js';
 import { findTool, locateTool, type NamedTools } from './locate.js';
 
 /** What the tools and the default technology take, with room to unpack them. */
@@ -17,8 +19,8 @@ const NEEDED_MB = 600;
 
 export interface Finding {
   name: string;
-  /** `pending` is mended by the first run that needs it; `problem` needs the user. */
-  status: 'ok' | 'pending' | 'problem';
+  /** `pending` is mended by the first run that needs it; `problem` needs the user; runs do without what is `absent`. */
+  status: 'ok' | 'pending' | 'absent' | 'problem';
   version: string | null;
   detail: string;
 }
@@ -82,6 +84,14 @@ function examineTechnology(nameOrPath: string): Verdict {
   return { status: 'pending', detail: `${what}, from ${origin}` };
 }
 
+async function examineDeckRunner(nameOrPath: string, named: NamedTools): Promise<Verdict> {
+  const drc = summarise(nameOrPath).state === 'template' ? undefined : readTechnology(nameOrPath).drc;
+  if (!drc) return { status: 'absent', detail: 'the technology names no rule deck' };
+  const program = await findKlayoutProgram(drc.oldestKlayout, named.klayout);
+  if (typeof program === 'string') return { status: 'absent', detail: `for the technology's rule deck, ${program}` };
+  return { status: 'ok', version: program.version, detail: `${program.file} runs the technology's rule deck` };
+}
+
 async function finding(name: string, examine: () => Verdict | Promise<Verdict>): Promise<Finding> {
   try {
     const { status, version = null, detail } = await examine();
@@ -101,5 +111,6 @@ export function diagnose({ tools, tech }: Config): Promise<Finding[]> {
     finding('home', examineHome),
     ...WHEEL_TOOLS.map((name) => finding(name, () => examineTool(name, tools))),
     finding('technology', () => examineTechnology(tech)),
+    finding('drc', () => examineDeckRunner(tech, tools)),
   ]);
 }
