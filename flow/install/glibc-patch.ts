@@ -1,6 +1,6 @@
 import fs from 'node:fs';
+import { isAtLeast } from './programs.js';
 
-const VERSION = 'GLIBC_2.38';
 const C23_PREFIX = '__isoc23_';
 const SECTION = { symbols: 11, versionsNeeded: 0x6ffffffe, symbolVersions: 0x6fffffff } as const;
 const SYMBOL_BYTES = 24;
@@ -32,10 +32,11 @@ function chain(elf: Buffer, first: number): number[] {
 }
 
 /**
- * Lets a 64-bit shared library that was linked against glibc 2.38 load on an older one, if all it takes from 2.38 is
- * `fmod` and the C23 variants of `strto*` and `*scanf`, which differ only in accepting binary literals.
+ * Lets a 64-bit shared library load on a `glibc` older than it was linked against, if all it takes from later ones is
+ * new versions of old functions, as of `fmod` and `hypot`, and the C23 variants of `strto*` and `*scanf`, which differ
+ * only in accepting binary literals.
  */
-export function dropGlibc238(file: string): void {
+export function dropNewerGlibc(file: string, glibc: string): void {
   const elf = fs.readFileSync(file);
   const sections = readSections(elf);
   const [symbols, needed, versions] = Object.values(SECTION).map((type) => sections.find((s) => s.type === type));
@@ -49,13 +50,15 @@ export function dropGlibc238(file: string): void {
   const dropped = new Set<number>();
   for (const library of chain(elf, needed.offset)) {
     const requirements = chain(elf, library + elf.readUInt32LE(library + 8));
-    const newest = requirements.find((at) => nameAt(at + 8) === VERSION);
-    const other = requirements.find((at) => at !== newest);
-    if (newest === undefined || other === undefined) continue;
-    dropped.add(elf.readUInt16LE(newest + 6));
-    // The requirement takes the hash and name of another one, so that nothing in the file has to move.
-    elf.copy(elf, newest, other, other + 4);
-    elf.copy(elf, newest + 8, other + 8, other + 12);
+    const tooNew = requirements.filter((at) => !isAtLeast(glibc, /^GLIBC_(\d.*)/.exec(nameAt(at + 8))?.[1] ?? '0'));
+    const other = requirements.find((at) => !tooNew.includes(at));
+    if (other === undefined) continue;
+    for (const at of tooNew) {
+      dropped.add(elf.readUInt16LE(at + 6));
+      // The requirement takes the hash and name of another one, so that nothing in the file has to move.
+      elf.copy(elf, at, other, other + 4);
+      elf.copy(elf, at + 8, other + 8, other + 12);
+    }
   }
 
   for (let index = 0; index < symbols.size / SYMBOL_BYTES; index++) {

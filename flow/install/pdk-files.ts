@@ -3,7 +3,7 @@ import path from 'node:path';
 import { digestText } from '../engine/digest.js';
 import { InputError, ToolError } from '../errors.js';
 import { download, type Origin } from './download.js';
-import { opscHome, type Progress } from './home.js';
+import { inHome, type Progress } from './home.js';
 import { downloadWheel } from './pip.js';
 import type { Python } from './python.js';
 import { publish, withScratch } from './scratch.js';
@@ -17,7 +17,7 @@ export interface Installer {
 
 /** Files are kept under the checksum of what they came from, so that one that exists is whole and is the right one. */
 export function installedPath(checksum: string, file: string): string {
-  return path.join(opscHome(), 'pdk', checksum.slice(0, 16), plainName(path.basename(file)));
+  return inHome('pdk', checksum.slice(0, 16), plainName(path.basename(file)));
 }
 
 /** A wheel's members have no checksums of their own. */

@@ -31,9 +31,10 @@ export async function capture(
   args: readonly string[],
   timeoutMs = PROBE_TIMEOUT_MS,
   env: Readonly<Record<string, string>> = {},
+  cwd?: string,
 ): Promise<Output> {
   const { execa } = await import('execa');
-  const options = { reject: false, stdin: 'ignore', timeout: timeoutMs, killSignal: 'SIGKILL', env } as const;
+  const options = { reject: false, stdin: 'ignore', timeout: timeoutMs, killSignal: 'SIGKILL', env, cwd } as const;
   const result = await execa(file, args, options);
   const printed = [result.stdout, result.stderr].filter(Boolean).join('\n').trim();
   return { ok: !result.failed, text: printed || (result.failed ? (result.shortMessage ?? '') : '') };

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { lock } from '../engine/lock.js';
 import { ToolError } from '../errors.js';
-import { opscHome, type Progress } from './home.js';
+import { type Progress, writableHome } from './home.js';
 
 const REMEDIES: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
@@ -21,11 +21,12 @@ export async function withScratch<Result>(
   progress: Progress,
   work: (scratch: string) => Promise<Result>,
 ): Promise<Result> {
-  const folder = path.join(opscHome(), 'partial', name);
+  const home = writableHome();
+  const folder = path.join(home, 'partial', name);
   const empty = (): Promise<void> => fs.promises.rm(folder, { recursive: true, force: true, maxRetries: 3 });
   try {
     const onWait = (): void => progress(`waiting for another installation of ${name}`);
-    const release = await lock(path.join(opscHome(), 'locks', name), undefined, onWait);
+    const release = await lock(path.join(home, 'locks', name), undefined, onWait);
     try {
       // A child of a killed installation may still be writing there; what is left goes next time.
       await empty().catch(() => {});
@@ -39,7 +40,7 @@ export async function withScratch<Result>(
     const { code = '' } = error as NodeJS.ErrnoException;
     if (!REMEDIES[code]) throw error;
     const kind = code === 'ENOSPC' || code === 'EDQUOT' ? 'disk' : 'failed';
-    throw new ToolError(`Cannot install ${name} in ${opscHome()}: ${REMEDIES[code]}. OPSC_HOME moves it.`, kind);
+    throw new ToolError(`Cannot install ${name} in ${home}: ${REMEDIES[code]}. OPSC_HOME moves it.`, kind);
   }
 }
 

@@ -2,14 +2,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { digestText } from '../engine/digest.js';
 import { readJson } from '../engine/disk.js';
-import { opscHome } from './home.js';
+import { writableHome } from './home.js';
 
 const STAMP_FORMAT = 1;
 
 /** The stamp of a finding that depends on `key` and nothing else. */
 export function stampPath(kind: string, key: unknown): string {
   const hash = digestText(JSON.stringify(key));
-  return path.join(opscHome(), 'stamps', `${kind}-${hash.slice(0, 24)}.json`);
+  return path.join(writableHome(), 'stamps', `${kind}-${hash.slice(0, 24)}.json`);
 }
 
 /** Changes whenever the file does, even if its modification time is set back. */

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ToolError } from '../errors.js';
-import { dropGlibc238 } from './glibc-patch.js';
-import { opscHome, type Progress } from './home.js';
+import { dropNewerGlibc } from './glibc-patch.js';
+import { inHome, type Progress } from './home.js';
 import { downloadWheel, type WheelPin } from './pip.js';
 import { capture, isAtLeast, lastLines } from './programs.js';
 import { ISOLATED, NEWEST_PYTHON, type Python } from './python.js';
@@ -26,14 +26,14 @@ interface Wheel extends Omit<WheelPin, 'sha256'> {
 const TRIAL_TIMEOUT_MS = 300_000;
 
 function openroadObstacle({ platform, glibc }: Python): string | undefined {
-  if (platform === 'linux-x86_64' && glibc && isAtLeast(glibc, '2.35')) return undefined;
-  return `it needs Linux on x86-64 with glibc 2.35 or newer, and this is ${platform}${glibc ? ` with glibc ${glibc}` : ''}`;
+  if (platform === 'linux-x86_64' && glibc && isAtLeast(glibc, '2.34')) return undefined;
+  return `it needs Linux on x86-64 with glibc 2.34 or newer, and this is ${platform}${glibc ? ` with glibc ${glibc}` : ''}`;
 }
 
 function prepareOpenroad(folder: string, { glibc }: Python): void {
   if (glibc && isAtLeast(glibc, '2.38')) return;
   const libraries = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((f) => f.endsWith('.so'));
-  for (const library of libraries) dropGlibc238(path.join(folder, library));
+  for (const library of libraries) dropNewerGlibc(path.join(folder, library), glibc ?? '');
 }
 
 export const WHEELS: Readonly<Record<WheelTool, Wheel>> = {
@@ -64,7 +64,7 @@ export function wheelFolder(tool: WheelTool, python: Python): string {
   const parts = [wheel.package, wheel.version, python.platform];
   if (wheel.perPython) parts.push(`python${python.version}`);
   if (wheel.platform) parts.push(`glibc${python.glibc}`);
-  return path.join(opscHome(), 'tools', parts.join('-'));
+  return inHome('tools', parts.join('-'));
 }
 
 function cannotRun(tool: WheelTool, cause: string): ToolError {

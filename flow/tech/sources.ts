@@ -17,7 +17,8 @@ import { expandReference, splitReference } from './references.js';
 import type { Source, TechnologyFile } from './schema.js';
 
 const PARALLEL_DOWNLOADS = 6;
-const RETRY_AFTER_MS: number = 24 * 3600_000;
+/** By the number of failures in a row. */
+const PAUSE_MINUTES: readonly number[] = [0, 0, 1, 5, 15];
 
 /** A file that comes from one of a technology's sources. */
 export interface SourceFile {
@@ -49,7 +50,7 @@ export function sourceFiles(tech: TechnologyFile): SourceFile[] {
 }
 
 /** Downloads a few files at a time, and returns why one could not be had. */
-async function downloadAll(files: SourceFile[], installer: Installer): Promise<string | undefined> {
+async function downloadAll(files: SourceFile[], installer: Installer): Promise<Unreachable | undefined> {
   const failures: unknown[] = [];
   // A server that lacks one file may have the others; any other failure ends the downloads.
   const isFinal = (error: unknown): boolean => !(error instanceof Unreachable && error.answered);
@@ -57,17 +58,31 @@ async function downloadAll(files: SourceFile[], installer: Installer): Promise<s
     if (failures.some(isFinal)) return;
     installer.progress(`fetching ${path.basename(member)} (${index + 1} of ${files.length})`);
     const remote = `${source.github?.repository}/${source.github?.commit}/${member}`;
-    const origin = { base: pdkOrigin(), patienceSeconds: source.optional ? 5 : 30, signal: installer.signal };
+    const { signal, progress } = installer;
+    const origin = { base: pdkOrigin(), patienceSeconds: source.optional ? 5 : 30, signal, progress };
     await installDownload(origin, remote, checksum, installer).catch((error) => failures.push(error));
   };
   const limit = pLimit(PARALLEL_DOWNLOADS);
   await Promise.all(files.map((file, index) => limit(download, file, index)));
   const fault = failures.find((error) => !(error instanceof Unreachable));
   if (fault) throw fault;
-  return (failures as Unreachable[]).map(({ message }) => message).sort()[0];
+  return (failures as Unreachable[]).sort(
+    (a, b) => b.retryAfterMs - a.retryAfterMs || a.message.localeCompare(b.message),
+  )[0];
 }
 
-/** A server that failed is left alone for a day, so that a rerun without a network does not wait for it again. */
+interface Failures {
+  /** In a row. */
+  count: number;
+  timeMs: number;
+  pauseMs: number;
+  cause: string;
+}
+
+/**
+ * After one failure the next run asks again. A server that keeps failing is left alone for longer and longer, so that
+ * runs without a network do not each wait for it.
+ */
 async function downloadOptional(
   name: string,
   files: SourceFile[],
@@ -76,12 +91,16 @@ async function downloadOptional(
 ): Promise<string | undefined> {
   if (files.length === 0) return undefined;
   const origin = pdkOrigin();
-  const stamp = stampPath('unreachable', [origin, name]);
-  const last = readStamp<{ timeMs: number; cause: string }>(stamp);
-  if (!retry && last && Math.abs(Date.now() - last.timeMs) < RETRY_AFTER_MS) return last.cause;
-  const cause = await downloadAll(files, installer);
-  if (cause && isUrl(origin)) tryWriteStamp(stamp, { timeMs: Date.now(), cause });
-  return cause;
+  const stamp = stampPath('failures', [origin, name]);
+  const last = readStamp<Failures>(stamp);
+  if (!retry && last && Math.abs(Date.now() - last.timeMs) < last.pauseMs) return last.cause;
+  const failure = await downloadAll(files, installer);
+  if (!isUrl(origin)) return failure?.message;
+  const count = failure ? (last?.count ?? 0) + 1 : 0;
+  const usualMs = 60_000 * PAUSE_MINUTES[Math.min(count, PAUSE_MINUTES.length - 1)];
+  const pauseMs = Math.max(usualMs, failure?.retryAfterMs ?? 0);
+  if (failure || last) tryWriteStamp(stamp, { count, timeMs: Date.now(), pauseMs, cause: failure?.message });
+  return failure?.message;
 }
 
 export interface InstalledFiles {
@@ -105,7 +124,7 @@ export async function installSources(
   }
   const downloads = (optional: boolean): SourceFile[] =>
     missing.filter(({ source }) => source.github && source.optional === optional);
-  const cause = await downloadAll(downloads(false), installer);
+  const cause = (await downloadAll(downloads(false), installer))?.message;
   if (cause) {
     const remedy = 'Check the network, or set OPSC_PDK_MIRROR to a folder or URL that holds its files.';
     throw new ToolError(`Cannot fetch ${tech.name} from ${pdkOrigin()} (${cause}). ${remedy}`, 'missing');

@@ -1,17 +1,17 @@
 import fs from 'node:fs';
-import path from 'node:path';
 import type { Config } from '../config/schema.js';
 import { freeDiskMb, writeObstacle } from '../engine/disk.js';
 import { InputError, ToolError } from '../errors.js';
 import { isUrl, pdkOrigin } from '../install/download.js';
-import { opscHome } from '../install/home.js';
+import { inHome, opscHome, writableHome } from '../install/home.js';
 import { pipArguments } from '../install/pip.js';
-import { capture, lastLines } from '../install/programs.js';
+import { capture, findPrograms, lastLines } from '../install/programs.js';
 import { findPython } from '../install/python.js';
-import { checkWheelFits, tryWheel, WHEEL_TOOLS, WHEELS, type WheelTool } from '../install/wheels.js';
+import { tryWheel, WHEEL_TOOLS, WHEELS, type WheelTool } from '../install/wheels.js';
 import { readTechnology } from '../tech/load.js';
 import { summarise } from '../tech/summary.js';
 import { findKlayoutProgram } from './klayout-program.js';
+import { PROGRAMS } from './known-tools.js';
 import { findTool, locateTool, type NamedTools } from './locate.js';
 
 /** What the tools and the default technology take, with room to unpack them. */
@@ -28,14 +28,18 @@ export interface Finding {
 type Verdict = Omit<Finding, 'name' | 'version'> & { version?: string };
 
 function examineHome(): Verdict {
-  const home = opscHome();
+  const home = writableHome();
   const problem = (cause: string): Verdict => ({ status: 'problem', detail: `${cause}. Set OPSC_HOME to move it.` });
   const obstacle = writeObstacle(home);
   if (obstacle) return problem(obstacle);
-  const isUsed = fs.existsSync(path.join(home, 'tools'));
+  const isUsed = fs.existsSync(inHome('tools'));
   const freeMb = freeDiskMb(home);
   if (!isUsed && freeMb < NEEDED_MB) return problem(`${home} has less than ${NEEDED_MB} MB free`);
-  return { status: 'ok', detail: Number.isFinite(freeMb) ? `${home} (${(freeMb / 1024).toFixed(1)} GB free)` : home };
+  const place = Number.isFinite(freeMb) ? `${home} (${(freeMb / 1024).toFixed(1)} GB free)` : home;
+  return {
+    status: 'ok',
+    detail: home === opscHome() ? place : `${opscHome()}, read-only; what it lacks goes to ${place}`,
+  };
 }
 
 async function examinePython(named: NamedTools): Promise<Verdict> {
@@ -55,18 +59,20 @@ async function examineCompiler(named: NamedTools): Promise<Verdict> {
 }
 
 async function examineTool(name: WheelTool, named: NamedTools): Promise<Verdict> {
-  const { tool, rejected } = await findTool(name, named);
+  const { tool, notPinned } = await findTool(name, named);
   if (tool && tool.source !== 'wheel') {
     const origin = tool.source === 'config' ? `tools.${name}` : 'PATH';
-    return { status: 'ok', version: tool.version, detail: `${tool.location} (from ${origin})` };
+    return {
+      status: 'ok',
+      version: tool.version,
+      detail: `${tool.location} (from ${origin})${notPinned ? `. ${notPinned}` : ''}`,
+    };
   }
-  const passedOver = rejected.map((reason) => ` (${reason})`).join('');
+  const [other] = named[name] ? [] : PROGRAMS[name].names.flatMap(findPrograms);
+  const passedOver = other ? ` (${other} is used only if tools.${name} names it)` : '';
   const python = await findPython(named.python);
   const { version, sizeMb } = WHEELS[name];
-  if (!tool) {
-    checkWheelFits(name, python);
-    return { status: 'pending', version, detail: `a ${sizeMb} MB download${passedOver}` };
-  }
+  if (!tool) return { status: 'pending', version, detail: `a ${sizeMb} MB download${passedOver}` };
   const fault = await tryWheel(name, python, tool.location);
   if (!fault) return { status: 'ok', version, detail: tool.location + passedOver };
   return { status: 'problem', version, detail: `${fault}. Delete ${tool.location}, and it is installed again.` };

@@ -2,6 +2,23 @@ import type { WheelTool } from '../install/wheels.js';
 
 export type ToolName = WheelTool | 'cxx';
 
+export interface Invocation {
+  file: string;
+  args: string[];
+  /** To add to the environment. */
+  env: Record<string, string>;
+}
+
+export interface Tool {
+  name: ToolName;
+  version: string;
+  source: 'config' | 'path' | 'wheel';
+  /** The program, or the wheel's folder. */
+  location: string;
+  /** Yosys, OpenROAD and KLayout take the path of one script (`.ys`, Tcl, Python); the others take any arguments. */
+  command(...args: string[]): Invocation;
+}
+
 /** How to recognise and start a tool that is installed as an ordinary program. */
 interface Program {
   names: readonly string[];
@@ -14,7 +31,7 @@ interface Program {
 }
 
 export const PROGRAMS: Readonly<Record<ToolName, Program>> = {
-  yosys: { names: ['yosys'], versionFlag: '-V', versionPattern: /^Yosys (\S+)/m, oldest: '0.57', before: ['-s'] },
+  yosys: { names: ['yosys'], versionFlag: '-V', versionPattern: /^Yosys (\S+)/m, oldest: '0.62', before: ['-s'] },
   openroad: {
     names: ['openroad'],
     versionFlag: '-version',

@@ -20,11 +20,11 @@ function report(findings: readonly Finding[]): string {
   );
   const has = (status: Finding['status']): boolean => findings.some((each) => each.status === status);
   const ready = has('pending') ? 'A run installs what is pending; "doctor --install" does it now.' : 'All is ready.';
-  return [...lines, '', has('problem') ? 'A run needs the problems above mended.' : ready].join('\n');
+  return [...lines, '', has('problem') ? 'A run needs the problems above fixed.' : ready].join('\n');
 }
 
 async function installAll({ tools, tech }: Config): Promise<void> {
-  for (const name of WHEEL_TOOLS) await locateTool(name, tools, printNote);
+  for (const name of WHEEL_TOOLS) await locateTool(name, tools, printNote, true);
   await loadTechnology(tech, { progress: printNote, tools, retry: true });
 }
 

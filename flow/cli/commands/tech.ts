@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { loadConfig } from '../../config/load.js';
 import { InputError, ToolError } from '../../errors.js';
-import { opscHome } from '../../install/home.js';
+import { opscHome, writableHome } from '../../install/home.js';
 import { checkTechnology } from '../../tech/check.js';
 import { installTechnology } from '../../tech/load.js';
 import { builtInTechnologies, formatProblems, readLocatedTechnology } from '../../tech/read-file.js';
@@ -42,7 +42,9 @@ async function install(names: string[], options: TechOptions): Promise<void> {
   if (lacks.length > 0) throw new ToolError(lacks.join('\n'), 'missing');
   const technologies = wanted.map(summarise);
   printResult(options, { home: opscHome(), technologies }, () =>
-    technologies.map(({ name }) => `${name} is installed in ${opscHome()}.`).join('\n'),
+    technologies
+      .map(({ name }) => `${name} is installed in ${[...new Set([opscHome(), writableHome()])].join(' or ')}.`)
+      .join('\n'),
   );
 }
 

@@ -7,7 +7,7 @@ function program(name: string): z.ZodOptional<z.ZodString> {
 }
 
 function openTool(name: string): z.ZodOptional<z.ZodString> {
-  return nameOrPath.optional().describe(`The ${name} program to use, or "pinned" for the flow's own`);
+  return nameOrPath.optional().describe(`The ${name} program to use, or "pinned" for the flow's own and no other`);
 }
 
 export const toolsSection = z
@@ -25,4 +25,4 @@ export const toolsSection = z
       .prefault('24h')
       .describe("The time that one stage's tools may run before they are stopped"),
   })
-  .describe('Where the tools are; those not named are looked for on PATH, and the open ones else installed');
+  .describe('Where the tools are; an open one that is not named is the pinned one where that runs, and else from PATH');
