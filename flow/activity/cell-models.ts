@@ -1,9 +1,10 @@
-/** Turns Liberty cells into the truth tables that the simulator reads (cpp/cells.hpp). */
+/** Turns Liberty cells into the truth tables and, where they were read, the power tables that the simulator reads (cpp/cells.hpp). */
 import { InputError } from '../errors.js';
 import { type BooleanFunction, parseFunction } from '../liberty/function.js';
-import type { Cell, Register, StateTable } from '../liberty/types.js';
+import type { Cell, CellPower, EnergyTable, Register, StateTable } from '../liberty/types.js';
 
 const MAX_INPUTS = 14;
+const SENSES: Readonly<Record<string, number>> = { positive_unate: 1, negative_unate: -1 };
 
 type Values = (name: string) => boolean;
 
@@ -16,7 +17,7 @@ class Model {
     this.signals = [...pins, ...states];
   }
 
-  private index(name: string): number {
+  index(name: string): number {
     if (!this.signals.includes(name)) throw new InputError(`it refers to ${name}, which is neither a pin nor a state`);
     return this.signals.indexOf(name);
   }
@@ -29,6 +30,15 @@ class Model {
 
   private add(kind: string, output: string, details: readonly (string | number)[], inputs: readonly string[]): void {
     this.lines.push([kind, this.index(output), ...details, ...inputs.map((name) => this.index(name))].join(' '));
+  }
+
+  /** A `when`: how many signals it reads, these, and its truth table. Without one, -1. */
+  condition(text: string | undefined): string {
+    if (!text) return '-1';
+    const logic = parseFunction(text);
+    return [logic.variables.length, ...logic.variables.map((name) => this.index(name)), this.truthTable(logic)].join(
+      ' ',
+    );
   }
 
   logic(output: string, text: string): void {
@@ -105,6 +115,36 @@ function addStateTable(model: Model, cell: Cell, { inputs, nodes, rows }: StateT
   });
 }
 
+/** The lines by which the simulator picks an arc or a table for a state (cpp/tables.hpp). Pins go by their index. */
+function powerLines(model: Model, cell: Cell, power: CellPower): string[] {
+  const supplies = [...new Set([...power.energies, ...power.leakages].map(({ supply }) => supply))];
+  const table = (entry: EnergyTable | undefined): string => {
+    const { slewsNs = [0], loadsFf = [0], otherLoadsFf = [0], valuesFj = [0] } = entry ?? {};
+    const axes = [slewsNs, loadsFf, otherLoadsFf].flatMap((axis) => [axis.length, ...axis]);
+    return [...axes, ...valuesFj].map((value) => Number(value.toPrecision(9))).join(' ');
+  };
+  const isPin = (name = ''): boolean => (cell.pins.get(name)?.direction ?? 'internal') !== 'internal';
+  const arcs = [...cell.pins.values()].flatMap(({ name, arcs }) =>
+    arcs
+      .filter(({ from }) => isPin(name) && isPin(from))
+      .map(({ from, sense = '', when, sdfCondition = '', cellRise, cellFall }) => {
+        const edges = [cellFall, cellRise].map((delays) => Number(delays !== undefined));
+        const shape = [model.index(from), model.index(name), SENSES[sense] ?? 0, ...edges];
+        return ['arc', ...shape, model.condition(when), sdfCondition.replace(/\s/g, '')].join(' ');
+      }),
+  );
+  const energies = power.energies
+    .filter(({ pin }) => isPin(pin))
+    .map(({ pin, from, when, supply, rise, fall }) => {
+      const pins = [model.index(pin), isPin(from) ? model.index(from as string) : -1];
+      return ['energy', ...pins, supplies.indexOf(supply), model.condition(when), table(fall), table(rise)].join(' ');
+    });
+  const leakages = power.leakages.map(
+    ({ when, supply, powerW }) => `leakage ${supplies.indexOf(supply)} ${model.condition(when)} ${powerW}`,
+  );
+  return [`power ${power.leakageW} ${power.swingPerSlew}`, ...arcs, ...energies, ...leakages];
+}
+
 function describe(cell: Cell): string[] {
   const all = [...cell.pins.values()];
   const pins = all.filter(({ direction }) => direction !== 'internal');
@@ -126,7 +166,7 @@ function describe(cell: Cell): string[] {
     else if (pin.direction === 'output') throw new InputError(`its pin ${pin.name} has no function`);
   }
   const head = [`signals ${model.signals.length}`, `pins ${names.join(' ')}`, `supplies ${cell.supplyPins.join(' ')}`];
-  return [...head, ...model.lines];
+  return [...head, ...model.lines, ...(cell.power ? powerLines(model, cell, cell.power) : [])];
 }
 
 /** The file's lines. A cell that cannot be modelled is an error only in a netlist that uses it. */

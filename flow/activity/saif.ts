@@ -127,6 +127,16 @@ export function readSaif(recording: RecordedStimulus, clockPort: string): Record
   return { top, duration, cycles, clockHz: (cycles * 1e12) / durationPs };
 }
 
+/** For cpp/statistics.hpp: the cycles, then each signal's path, the share of the time that it is high, and its toggles. */
+export function* signalLines({ top, duration, cycles }: RecordedSaif): Generator<string> {
+  yield String(cycles);
+  for (const [prefix, scope] of [['', top] as const, ...descendants(top, '/')]) {
+    for (const { name, high, toggles } of scope.nets) {
+      yield `${prefix && `${prefix}/`}${name.replaceAll('\\', '')}\t${Math.min(high / duration, 1)}\t${toggles}`;
+    }
+  }
+}
+
 /** The lines of a SAIF with the same toggles per cycle at `clockHz`, whose outermost instance is `topName`. */
 export function* rescaledSaif(
   saif: RecordedSaif,

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { InputError } from '../errors.js';
 import { readCell, scaledAttribute } from './cell.js';
+import { ENERGY_TABLES, type PowerSource, readCellPower, swingPerSlew } from './power.js';
 import { attribute, children, type Group, groupError, numberAttribute, parseGroups } from './syntax.js';
 import { TABLE_GROUPS } from './tables.js';
 import type { Cell, Library } from './types.js';
@@ -9,10 +10,13 @@ import type { Cell, Library } from './types.js';
 export interface LibertyOptions {
   /** Cells whose delay and transition tables are read. */
   tablesFor?: readonly string[] | 'all';
+  /** Cells whose internal energy and leakage are read. */
+  powerFor?: readonly string[] | 'all';
 }
 
 const MAX_BYTES: number = 2 ** 31 - 1;
 const PREFIX_EXPONENTS: Record<string, number> = { f: -15, p: -12, n: -9, u: -6, m: -3, '': 0, k: 3 };
+const LIBRARY_GROUPS = new Set(['cell', 'lu_table_template', 'power_lut_template']);
 const CELL_GROUPS = new Set(['pin', 'pg_pin', 'ff', 'latch', 'statetable']);
 
 function readBytes(file: string): Buffer {
@@ -35,13 +39,30 @@ function readUnit(file: string, library: Group, name: string, fallback: string, 
   return Number(`${match[1]}e${PREFIX_EXPONENTS[match[2].toLowerCase()] - exponent}`);
 }
 
+function powerSource(file: string, library: Group, units: Library['units']): PowerSource {
+  const leakageUnitW = readUnit(file, library, 'leakage_power_unit', '1nW', 0);
+  const millivolts = attribute(library, 'voltage_unit')?.match(/^(\d+)mV$/i);
+  return {
+    file,
+    units,
+    templates: new Map(children(library, 'power_lut_template').map((group) => [group.args[0], group])),
+    energyUnitFj: units.capacitanceFf * (millivolts ? Number(millivolts[1]) / 1000 : 1) ** 2,
+    leakageUnitW,
+    defaultLeakageW: scaledAttribute(file, library, 'default_cell_leakage_power', leakageUnitW) ?? 0,
+    swingPerSlew: swingPerSlew(file, library),
+  };
+}
+
 export function parseLiberty(bytes: Buffer, file: string, options: LibertyOptions = {}): Library {
-  const { tablesFor = [] } = options;
+  const { tablesFor = [], powerFor = [] } = options;
   const wantsTables = (cell: Group): boolean => tablesFor === 'all' || tablesFor.includes(cell.args[0]);
+  const wantsPower = (cell: Group): boolean => powerFor === 'all' || powerFor.includes(cell.args[0]);
   const root = parseGroups(bytes, file, (type, parents) => {
     const parent = parents[parents.length - 1];
-    if (parent.type === 'library') return type === 'cell' || type === 'lu_table_template';
-    if (parent.type === 'cell') return CELL_GROUPS.has(type);
+    if (parent.type === 'library') return LIBRARY_GROUPS.has(type);
+    if (parent.type === 'cell') return CELL_GROUPS.has(type) || (type === 'leakage_power' && wantsPower(parent));
+    if (parent.type === 'internal_power') return ENERGY_TABLES.includes(type);
+    if (parent.type === 'pin' && type === 'internal_power') return wantsPower(parents[parents.length - 2]);
     if (parent.type === 'pin') return type === 'timing' && wantsTables(parents[parents.length - 2]);
     return parent.type === 'timing' ? TABLE_GROUPS.includes(type) : parent.type === '' && type === 'library';
   });
@@ -56,9 +77,10 @@ export function parseLiberty(bytes: Buffer, file: string, options: LibertyOption
   const voltUnit = attribute(library, 'voltage_unit')?.match(/^(\d+)mV$/i);
   const templates = new Map(children(library, 'lu_table_template').map((group) => [group.args[0], group]));
   const defaultCapacitanceFf = scaledAttribute(file, library, 'default_input_pin_cap', units.capacitanceFf) ?? 0;
-  const cells = children(library, 'cell').map((cell) =>
-    readCell({ file, units, templates }, cell, defaultCapacitanceFf),
-  );
+  const cells = children(library, 'cell').map((cell) => ({
+    ...readCell({ file, units, templates }, cell, defaultCapacitanceFf),
+    ...(wantsPower(cell) && { power: readCellPower(powerSource(file, library, units), cell) }),
+  }));
   return {
     name: library.args[0] ?? '',
     units,

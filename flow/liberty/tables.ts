@@ -12,10 +12,24 @@ export interface TableSource {
   templates: ReadonlyMap<string, Group>;
 }
 
-function numbers(file: string, group: Group, lists: readonly string[] = []): number[] {
+export function numbers(file: string, group: Group, lists: readonly string[] = []): number[] {
   const values = lists.flatMap((list) => list.split(/[\s,]+/).filter(Boolean)).map(Number);
   if (!values.every(Number.isFinite)) throw groupError(file, group, 'the table holds something that is not a number');
   return values;
+}
+
+/** The points of a table's axis, counted from 0. */
+export function axisPoints(file: string, group: Group, template: Group | undefined, axis: number): number[] {
+  const name = `index_${axis + 1}`;
+  const points = numbers(file, group, group.attributes.get(name) ?? template?.attributes.get(name));
+  if (points.length === 0 || points.some((point, i) => i > 0 && point <= points[i - 1])) {
+    throw groupError(file, group, `${name} must be a rising list of numbers`);
+  }
+  return points;
+}
+
+export function relatedPins(group: Group): string[] {
+  return (attribute(group, 'related_pin') ?? '').split(/\s+/).filter(Boolean);
 }
 
 function readTable({ file, units, templates }: TableSource, group: Group): Table {
@@ -24,15 +38,8 @@ function readTable({ file, units, templates }: TableSource, group: Group): Table
   const variables = [1, 2, 3].flatMap((i) => (template && attribute(template, `variable_${i}`)) ?? []);
   const other = variables.find((variable) => variable !== SLEW && variable !== LOAD);
   if (other) throw groupError(file, group, `a delay that depends on ${other} is not supported`);
-  const axis = (variable: string): number[] => {
-    if (!variables.includes(variable)) return [0];
-    const name = `index_${variables.indexOf(variable) + 1}`;
-    const points = numbers(file, group, group.attributes.get(name) ?? template?.attributes.get(name));
-    if (points.length === 0 || points.some((point, i) => i > 0 && point <= points[i - 1])) {
-      throw groupError(file, group, `${name} must be a rising list of numbers`);
-    }
-    return points;
-  };
+  const axis = (variable: string): number[] =>
+    variables.includes(variable) ? axisPoints(file, group, template, variables.indexOf(variable)) : [0];
   const [slews, loads] = [axis(SLEW), axis(LOAD)];
   const values = numbers(file, group, group.attributes.get('values'));
   if (values.length !== slews.length * loads.length) {
@@ -57,8 +64,9 @@ export function readArcs(source: TableSource, pin: Group): Arc[] {
           .at(0),
       );
       const type = attribute(timing, 'timing_type') ?? 'combinational';
-      const related = (attribute(timing, 'related_pin') ?? '').split(/\s+/).filter(Boolean);
-      return related.map((from) => ({ from, type, cellRise, cellFall, riseTransition, fallTransition }));
+      const [sense, when, sdfCondition] = ['timing_sense', 'when', 'sdf_cond'].map((name) => attribute(timing, name));
+      const arc = { type, sense, when, sdfCondition, cellRise, cellFall, riseTransition, fallTransition };
+      return relatedPins(timing).map((from) => ({ from, ...arc }));
     });
 }
 

@@ -1,4 +1,4 @@
-/** Values are in ns, fF, µm² and W, whatever units the file uses. */
+/** Values are in ns, fF, µm², fJ and W, whatever units the file uses. */
 export interface Library {
   name: string;
   /** What one of the file's own units is worth, for text that a tool reads or writes in them. */
@@ -20,6 +20,35 @@ export interface Cell {
   clockGate?: string;
   /** Empty for a combinational cell. */
   storage: Storage[];
+  /** Only for the cells named in `powerFor`. */
+  power?: CellPower;
+}
+
+export interface CellPower {
+  energies: EnergyGroup[];
+  leakages: { when?: string; supply?: string; powerW: number }[];
+  /** For the states that no entry of `leakages` covers. */
+  leakageW: number;
+  /** The time of a swing from rail to rail, over the transition time that the tables use. */
+  swingPerSlew: number;
+}
+
+/** An `internal_power` group: the energy of one edge of `pin`, which for an output an edge of `from` caused. */
+export interface EnergyGroup {
+  pin: string;
+  from?: string;
+  when?: string;
+  supply?: string;
+  rise?: EnergyTable;
+  fall?: EnergyTable;
+}
+
+/** `valuesFj` runs through the slews most slowly, and through the loads of the cell's other output most quickly. */
+export interface EnergyTable {
+  slewsNs: number[];
+  loadsFf: number[];
+  otherLoadsFf: number[];
+  valuesFj: number[];
 }
 
 export interface Pin {
@@ -66,6 +95,11 @@ export interface Arc {
   from: string;
   /** `combinational`, `rising_edge` and so on. */
   type: string;
+  /** `positive_unate`, `negative_unate` or `non_unate`. */
+  sense?: string;
+  when?: string;
+  /** `when` as an SDF file spells it. */
+  sdfCondition?: string;
   cellRise?: Table;
   cellFall?: Table;
   riseTransition?: Table;

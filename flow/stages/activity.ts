@@ -1,96 +1,72 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { formatClock } from '../../signoff/format.js';
 import { cppVersion } from '../activity/native.js';
-import { readSaif, rescaledSaif } from '../activity/saif.js';
-import { preparable, type Script, writeLines } from '../activity/script.js';
+import { dumpPlayback, type Origin, type Playback, saifPlayback, streamPlayback } from '../activity/playback.js';
 import {
   type NetlistSetup,
   netlistSimulation,
+  type PowerSetup,
   portableSimulation,
   SAIF_FILE,
   type SaifDialect,
   type SimulationSummary,
+  TABLE_FILE,
 } from '../activity/simulator.js';
-import type { RecordedStimulus, StreamStimulus } from '../activity/stimulus.js';
-import { powerScript, STREAM_SCRIPT_VERSION } from '../activity/stream.js';
-import { replayDump } from '../activity/vcd.js';
+import type { RecordedStimulus } from '../activity/stimulus.js';
 import type { RunPlan } from '../backend.js';
 import type { Stage, StageContext } from '../engine/stage.js';
 import { locateTool } from '../tools/locate.js';
 import { costOf } from './cost.js';
 
 export type ActivityMetrics = {
-  source: 'netlist-simulation' | 'vcd' | 'saif' | 'vectorless';
-  /** Frames that entered while activity was counted. */
-  frames: number | null;
+  source: Origin['source'];
+  frames: Origin['frames'];
   /** The instance in the SAIF that stands for the top module. */
   scope: string | null;
   /** Instance pins in the SAIF, where it was simulated here. */
   pins: number | null;
+  /** Null unless the netlist was simulated here. */
+  delays: 'timed' | 'zero' | null;
+  /** The share of the cell pins whose activity went into the power, where that was worked out here. */
+  coverage: number | null;
+  /** The first wrong output with delays, at the clock that the timer credits the netlist with. */
+  wrong: string | null;
 };
 
-type Work = Pick<Stage, 'reads' | 'run'> &
-  Partial<Pick<Stage, 'scripts' | 'command' | 'outputs' | 'needs' | 'prepare'>>;
+type Work = Pick<Stage, 'reads' | 'run'> & Partial<Stage>;
 
-/** What to play on the netlist, and what to make of the outcome. */
-interface Playback {
-  settings: Stage['reads']['settings'];
-  files: Stage['reads']['files'];
-  prepare?(): void;
-  start(): {
-    script: Script;
-    finish(summary: SimulationSummary, context: StageContext): Pick<ActivityMetrics, 'source' | 'frames'>;
-  };
+const NOT_SIMULATED = { scope: null, pins: null, delays: null, coverage: null, wrong: null };
+
+/** Whether the run simulates its netlist with delays, where the back end gives them. */
+export function wantsDelays({ design, config }: Pick<RunPlan, 'design' | 'config'>): boolean {
+  return config.power.delays === 'timed' && design.stimulus !== undefined && design.stimulus.kind !== 'saif';
 }
 
-/** A clock this close to the recording's is the same one. */
-const CLOCK_TOLERANCE = 0.002;
-/** More frames would block the flow for too long. */
-const MOST_FRAMES_PREPARED = 2000;
-
-function streamPlayback({ config }: RunPlan, stimulus: StreamStimulus): Playback {
-  const { frames, stimulus: load } = config.power;
-  const fingerprint = [stimulus.fingerprint, stimulus.latency, STREAM_SCRIPT_VERSION];
-  const script = preparable(() => powerScript(stimulus, frames, load));
-  return {
-    settings: { 'power.frames': frames, 'power.stimulus': load, frames: fingerprint },
-    files: {},
-    prepare: frames <= MOST_FRAMES_PREPARED ? script.prepare : undefined,
-    start: () => ({
-      script: script.take(),
-      finish(_, { warn }) {
-        if (load === 'idle') warn('power.stimulus is idle: power and energy are those with no frame in flight.');
-        return { source: 'netlist-simulation', frames: load === 'idle' ? 0 : frames };
-      },
-    }),
-  };
+/** A netlist that misses its target works only at a slower clock, and the run's figures are for that one. */
+function creditedHz(dir: string, targetHz: number): number {
+  const file = path.join(dir, 'inputs', 'timing', 'closure.json');
+  return (fs.existsSync(file) && JSON.parse(fs.readFileSync(file, 'utf8')).clockHz) || targetHz;
 }
 
-function dumpPlayback({ design }: RunPlan, recording: RecordedStimulus): Playback {
-  return {
-    settings: { 'rtl.scope': recording.scope ?? null },
-    files: { 'rtl.activity': recording.path },
-    start() {
-      const replay = replayDump(recording, design.clockPort);
-      return {
-        script: replay.script,
-        finish({ cycles }, { warn }) {
-          if (cycles < replay.cycles()) {
-            warn(
-              `The netlist reproduces only the last ${cycles} of the VCD's ${replay.cycles()} cycles; power is for those.`,
-            );
-          }
-          return { source: 'vcd', frames: null };
-        },
-      };
-    },
-  };
+function warnOfFallback({ wrong, timed }: SimulationSummary, clockHz: number, { warn }: StageContext): void {
+  if (!wrong) return;
+  const instead = timed
+    ? `Power is from a simulation with an ideal clock of ${formatClock(1e12 / timed.periodPs)} instead, which is right.`
+    : 'No slower or ideal clock fixes that, so power is from the simulation without delays.';
+  warn(`With its delays at ${formatClock(clockHz)}, the netlist fails: ${wrong}. ${instead}`);
 }
 
 async function simulated(plan: RunPlan, setup: NetlistSetup, playback: Playback): Promise<Work> {
-  const { libs, top, clockPort, clockHz, dialect } = setup;
+  const { libs, top, clockPort, clockHz, dialect, power } = setup;
+  const forPower = power && {
+    voltage: power.voltageV,
+    clocks: power.clocks,
+    'power.delays': power.delays ? 'timed' : 'zero',
+    'timing.ioDelay': power.delays?.ioShare ?? null,
+  };
   const reads = {
-    settings: { ...playback.settings, clock: clockHz, ports: [top, clockPort], dialect },
+    settings: { ...playback.settings, clock: clockHz, ports: [top, clockPort], dialect, ...forPower },
     files: { ...playback.files, ...Object.fromEntries(libs.map((file) => [path.basename(file), file])) },
     tools: { simulator: cppVersion() },
   };
@@ -105,50 +81,70 @@ async function simulated(plan: RunPlan, setup: NetlistSetup, playback: Playback)
     },
     async run(context): Promise<ActivityMetrics> {
       const { script, finish } = playback.start();
-      const summary = await simulation.run(script, context);
-      return { ...finish(summary, context), scope: top, pins: summary.pins };
+      const timedHz = creditedHz(context.dir, clockHz);
+      const summary = await simulation.run(script, context, timedHz);
+      const { pins = null, coverage = null, wrong = null, timed } = summary;
+      const origin = await finish(summary, context);
+      warnOfFallback(summary, timedHz, context);
+      const delays = power?.isRecorded ? null : timed ? 'timed' : 'zero';
+      return { ...origin, scope: top, pins, delays, coverage, wrong };
     },
   };
 }
 
-function passedOn({ design, clockHz, dryRun }: RunPlan, recording: RecordedStimulus, dialect: SaifDialect): Work {
-  const { top, clockPort } = design;
-  const carried = (): string => [...rescaledSaif(readSaif(recording, clockPort), top, clockHz, dialect)].join('\n');
+async function recorded(plan: RunPlan, setup: NetlistSetup, recording: RecordedStimulus): Promise<Work> {
+  const { top, clockPort, clockHz, dialect, power } = setup;
+  const playback = saifPlayback(recording, setup);
+  const carried: Stage['scripts'] = plan.dryRun ? { [SAIF_FILE]: playback.text() } : {};
+  if (power) {
+    const work = await simulated(plan, { ...setup, power: { ...power, isRecorded: true } }, playback);
+    return { ...work, scripts: { ...work.scripts, ...carried } };
+  }
+  const settings = { ...playback.settings, clock: clockHz, ports: [top, clockPort], dialect };
   return {
     needs: [],
-    reads: {
-      settings: { 'rtl.scope': recording.scope ?? null, clock: clockHz, ports: [top, clockPort], dialect },
-      files: { 'rtl.activity': recording.path },
-      tools: {},
-    },
-    scripts: dryRun ? { [SAIF_FILE]: carried() } : {},
-    async run({ dir, signal, warn }): Promise<ActivityMetrics> {
-      const saif = readSaif(recording, clockPort);
-      await writeLines(path.join(dir, SAIF_FILE), rescaledSaif(saif, top, clockHz, dialect), signal);
-      if (Math.abs(saif.clockHz / clockHz - 1) > CLOCK_TOLERANCE) {
-        warn(
-          `The SAIF was recorded at ${formatClock(saif.clockHz)}; its toggle rates are rescaled to ${formatClock(clockHz)}.`,
-        );
-      }
-      return { source: 'saif', frames: null, scope: top, pins: null };
+    reads: { settings, files: playback.files, tools: {} },
+    scripts: carried,
+    async run(context): Promise<ActivityMetrics> {
+      return { ...NOT_SIMULATED, ...(await playback.start().finish({ cycles: 0 }, context)), scope: top };
     },
   };
 }
 
 function vectorless(): Work {
-  const metrics: ActivityMetrics = { source: 'vectorless', frames: null, scope: null, pins: null };
+  const metrics: ActivityMetrics = { ...NOT_SIMULATED, source: 'vectorless', frames: null };
   return { needs: [], reads: { settings: {}, files: {}, tools: {} }, outputs: [], run: async () => metrics };
 }
 
-/** Leaves the switching activity of stage `from`'s netlist in activity.saif, unless the design has no stimulus. */
-export async function activityStage(plan: RunPlan, from: string, dialect: SaifDialect = 'opensta'): Promise<Stage> {
-  const { stimulus, top, clockPort } = plan.design;
-  const cost = costOf(plan, { seconds: 25, memoryMb: 500, diskMb: 220, threads: 1 });
-  const stage = { name: 'activity', needs: [from], scripts: {}, outputs: [SAIF_FILE], cost };
+/**
+ * Leaves the switching activity of stage `from`'s netlist in activity.saif, unless the design has no stimulus. With
+ * `clocks`, that stage also has the timer's loads and delays, and this one goes on to the power of each cell.
+ */
+export async function activityStage(
+  plan: RunPlan,
+  from: string,
+  dialect: SaifDialect = 'opensta',
+  clocks?: PowerSetup['clocks'],
+): Promise<Stage> {
+  const { config, design, corner, clockHz } = plan;
+  const { stimulus, top, clockPort } = design;
+  const input = (name: string): string => path.join('inputs', from, name);
+  const delays = wantsDelays(plan) ? { sdf: input('delays.sdf'), ioShare: config.timing.ioDelay } : undefined;
+  const power = clocks && { loads: input('loads.tsv'), voltageV: corner.used.voltageV, clocks, delays };
+  const perMillion = power?.delays ? { seconds: 400, memoryMb: 2500 } : { seconds: power ? 80 : 25, memoryMb: 1200 };
+  const stage = {
+    name: 'activity',
+    needs: power?.delays ? [from, 'timing'] : [from],
+    scripts: {},
+    outputs: power ? [SAIF_FILE, TABLE_FILE] : [SAIF_FILE],
+    cost: costOf(plan, { ...perMillion, diskMb: 400, threads: 1 }),
+  };
   if (!stimulus) return { ...stage, ...vectorless() };
-  if (stimulus.kind === 'saif') return { ...stage, ...passedOn(plan, stimulus, dialect) };
-  const netlist = path.join('inputs', from, 'netlist.v');
-  const setup = { netlist, libs: plan.corner.used.libs, top, clockPort, clockHz: plan.clockHz, dialect };
-  const playback = stimulus.kind === 'stream' ? streamPlayback(plan, stimulus) : dumpPlayback(plan, stimulus);
+  const setup = { netlist: input('netlist.v'), libs: corner.used.libs, top, clockPort, clockHz, dialect, power };
+  if (stimulus.kind === 'saif') return { ...stage, ...(await recorded(plan, setup, stimulus)) };
+  const playback =
+    stimulus.kind === 'stream'
+      ? streamPlayback(stimulus, config.power.frames, config.power.stimulus)
+      : dumpPlayback(stimulus, clockPort);
   return { ...stage, ...(await simulated(plan, setup, playback)) };
 }

@@ -2,7 +2,7 @@
 #pragma once
 #include <unordered_map>
 
-#include "player.hpp"
+#include "tables.hpp"
 
 enum class Kind : uint8_t { Logic, Latch, FlipFlop };
 
@@ -24,6 +24,7 @@ struct CellModel {
   std::vector<std::string> pins, supplies;
   uint32_t signals = 0;
   std::vector<Element> elements;
+  CellTables tables;
   std::string unsupported;
 };
 
@@ -55,7 +56,7 @@ inline CellModels readCellModels(const std::string& path) {
     else if (kind == "unsupported") std::getline(words >> std::ws, cell->unsupported);
     else if (kind == "pins") while (words >> name) cell->pins.push_back(name);
     else if (kind == "supplies") while (words >> name) cell->supplies.push_back(name);
-    else cell->elements.push_back(readElement(kind, words));
+    else if (!cell->tables.read(kind, words)) cell->elements.push_back(readElement(kind, words));
   }
   return cells;
 }

@@ -1,5 +1,6 @@
 // Counts toggles and high time from the values that stand at the end of each half cycle.
 #pragma once
+#include "circuit.hpp"
 #include "machine.hpp"
 
 class Counter {
@@ -22,11 +23,16 @@ class Counter {
       if (std::exchange(machine.changed[index], 0)) record(program.blocks[index], halfCycles - 1);
   }
 
-  uint32_t togglesOf(Literal literal) const { return toggles[literal / 2]; }
-
-  uint32_t highHalfCycles(Literal literal) const {
-    const uint32_t high = fallsLessRises[literal / 2] + previous[literal / 2] * halfCycles;
-    return literal & 1 ? halfCycles - high : high;
+  NetActivity activity(uint32_t nets) const {
+    NetActivity activity(nets);
+    for (uint32_t net = 0; net < nets; net++) {
+      if (!program.isDriven(net)) continue;
+      const Literal literal = program.literalOf(net);
+      const uint32_t high = fallsLessRises[literal / 2] + previous[literal / 2] * halfCycles;
+      activity.toggles[net] = toggles[literal / 2];
+      activity.highShare[net] = double(literal & 1 ? halfCycles - high : high) / halfCycles;
+    }
+    return activity;
   }
 
  private:

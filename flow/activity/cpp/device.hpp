@@ -4,14 +4,18 @@
 #include <set>
 
 #include "counter.hpp"
+#include "settled.hpp"
+#include "trace.hpp"
 
 class NetlistDevice : public Device {
  public:
   Machine machine;
   Counter counter;
 
-  NetlistDevice(const Netlist& netlist, const Program& program, const std::string& clockPort)
-      : machine(program), counter(program, machine), netlist(netlist), program(program), clockPort(clockPort) {}
+  // The meter and the trace, if there are any, follow the time in which activity is counted.
+  NetlistDevice(const Netlist& netlist, const Program& program, const std::string& clockPort, SettledMeter* meter, Trace* trace)
+      : machine(program), counter(program, machine), netlist(netlist), program(program), clockPort(clockPort), meter(meter),
+        trace(trace) {}
 
   size_t width(const std::string& port) override { return portNamed(port).wire.width(); }
 
@@ -31,7 +35,7 @@ class NetlistDevice : public Device {
 
   void clock(bool level) override {
     settle();
-    if (counting) counter.endHalfCycle(), counter.halfCycles++;
+    if (counting) endHalfCycle(), counter.halfCycles++;
     set(clockPort, {level});
     machine.clockFlipFlops();
   }
@@ -53,6 +57,8 @@ class NetlistDevice : public Device {
   const Netlist& netlist;
   const Program& program;
   const std::string clockPort;
+  SettledMeter* const meter;
+  Trace* const trace;
   bool counting = false;
   std::map<std::string, std::string> recordedOutputs;
   std::string lastDifference;
@@ -63,6 +69,13 @@ class NetlistDevice : public Device {
     return found->second;
   }
 
+  void endHalfCycle() {
+    counter.endHalfCycle();
+    const bool first = counter.halfCycles == 0;
+    if (meter) first ? meter->start(machine) : meter->endHalfCycle(machine);
+    if (trace) first ? trace->begin(machine) : trace->endHalfCycle(machine);
+  }
+
   void startCounting() {
     counter.start();
     counting = true;
@@ -70,7 +83,7 @@ class NetlistDevice : public Device {
 
   void stopCounting() {
     settle();
-    if (counting) counter.endHalfCycle();
+    if (counting) endHalfCycle();
     counting = false;
   }
 

@@ -26,8 +26,10 @@ class Graph {
     for (uint32_t net : netlist.signalNets) resolve(net);
     for (const auto& [name, port] : netlist.ports)
       for (size_t bit = 0; bit < port.wire.width(); bit++) resolve(port.wire.first + bit);
+    for (const auto& [to, from] : netlist.assigns) resolve(to, true);
   }
 
+  bool isDriven(uint32_t net) const { return drivers[net].state == Driver::Final; }
   Literal literalOf(uint32_t net) const { return drivers[net].source; }
   size_t inputCount(uint32_t node) const { return nodes[node].element ? nodes[node].element->inputs.size() : 0; }
   bool is(uint32_t node, Kind kind) const { return nodes[node].element && nodes[node].element->kind == kind; }
@@ -81,12 +83,14 @@ class Graph {
     else drive(net, {Driver::Copy, 2 * netOf(instance, element.inputs[0]) + table[0]});
   }
 
-  void resolve(uint32_t start) {
+  // A wire that nothing reads may have no driver.
+  void resolve(uint32_t start, bool mayFloat = false) {
     uint32_t net = start;
     for (; drivers[net].state == Driver::Copy; net = drivers[net].source / 2) {
       drivers[net].state = Driver::Following;
       chain.push_back(net);
     }
+    if (mayFloat && drivers[net].state != Driver::Final) return chain.clear();
     if (drivers[net].state == Driver::None) fail(start, "has no driver");
     if (drivers[net].state == Driver::Following) fail(net, "is in a combinational loop");
     for (Literal literal = drivers[net].source; !chain.empty(); chain.pop_back()) {

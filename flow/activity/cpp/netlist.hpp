@@ -35,6 +35,13 @@ struct ScopeMark {
   std::string_view name;
 };
 
+// `scope` is 0 in the top module, and otherwise one more than the index of the mark that opens its module's instance.
+struct NamedWire {
+  size_t scope;
+  std::string_view name;
+  Wire wire;
+};
+
 using Ports = std::map<std::string, Port>;
 
 struct Netlist {
@@ -43,6 +50,7 @@ struct Netlist {
   Ports ports;
   std::vector<Instance> instances;
   std::vector<ScopeMark> scopes;
+  std::vector<NamedWire> wires;
   std::vector<uint32_t> signalNets;
   std::vector<std::pair<uint32_t, uint32_t>> assigns;  // to, from
 };
@@ -54,7 +62,7 @@ using Modules = std::unordered_map<std::string_view, Tokens>;
 class ModuleReader {
  public:
   ModuleReader(Netlist& netlist, const CellModels& cells, const Modules& modules, Tokens tokens, int depth = 0)
-      : netlist(netlist), cells(cells), modules(modules), tokens(tokens), depth(depth) {}
+      : netlist(netlist), cells(cells), modules(modules), tokens(tokens), depth(depth), scope(netlist.scopes.size()) {}
 
   Ports read() {
     if (depth > MaxDepth) tokens.fail("a module contains itself");
@@ -78,6 +86,7 @@ class ModuleReader {
   const Modules& modules;
   Tokens tokens;
   const int depth;
+  const size_t scope;
   Ports ports;
   std::unordered_map<std::string_view, Wire> wires;
 
@@ -98,6 +107,7 @@ class ModuleReader {
     shape.first = netlist.nets;
     const auto [entry, added] = wires.try_emplace(name, shape);
     if (added && (netlist.nets += shape.width()) > MaxNets) tokens.fail("the netlist has too many nets");
+    if (added) netlist.wires.push_back({scope, name, shape});
     return entry->second;
   }
 

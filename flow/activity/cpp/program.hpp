@@ -39,6 +39,8 @@ class Program {
     }
   }
 
+  bool isDriven(uint32_t net) const { return graph.isDriven(net); }
+
   // Twice the net's signal, plus one if the net is its complement.
   Literal literalOf(uint32_t net) const { return renumbered(graph.literalOf(net)); }
 

@@ -1,31 +1,34 @@
-// Writes the counts as SAIF: the top module's ports, then every pin of every instance.
+// Writes activity as SAIF: the nets of each module, and every pin of every instance.
 #pragma once
 #include <cmath>
 #include <cstring>
 
-#include "counter.hpp"
+#include "circuit.hpp"
 
 class SaifWriter {
  public:
   size_t pins = 0;
 
   // OpenSTA cannot read an escaped divider, which the instance names of a flattened design hold. It does take the
-  // quoted field before an instance's name for that name, so `forOpenSta` puts such names there.
-  SaifWriter(const Program& program, const Counter& counter, double periodPs, bool forOpenSta)
-      : program(program), counter(counter), periodPs(periodPs), durationPs(picoseconds(counter.halfCycles)),
-        forOpenSta(forOpenSta) {}
+  // quoted field before an instance's name for that name, so `forOpenSta` puts such names there. It has no use for nets
+  // other than the ports.
+  SaifWriter(const NetActivity& activity, double durationPs, bool forOpenSta)
+      : activity(activity), durationPs(std::llround(durationPs)), forOpenSta(forOpenSta) {}
 
   void write(const std::string& path, const std::string& top, const Netlist& netlist) {
     std::ofstream file(path, std::ios::binary);
     text = "(SAIFILE\n(SAIFVERSION \"2.0\")\n(DIRECTION \"backward\")\n(PROGRAM_NAME \"opsc-flow\")\n(DIVIDER / )\n";
     text += "(TIMESCALE 1 ps)\n(DURATION " + std::to_string(durationPs) + ")\n";
     openInstance(top);
-    addPorts(netlist.ports);
+    std::vector<std::vector<const NamedWire*>> wires(netlist.scopes.size() + 1);
+    for (const NamedWire& wire : netlist.wires)
+      if (!forOpenSta || (wire.scope == 0 && netlist.ports.count(std::string(wire.name)))) wires[wire.scope].push_back(&wire);
+    addWires(wires[0]);
     auto mark = netlist.scopes.begin();
     for (size_t i = 0; i <= netlist.instances.size(); i++) {
       for (; mark != netlist.scopes.end() && mark->before == i; mark++) {
         if (mark->name.empty()) text += ")\n";
-        else openInstance(mark->name), text += '\n';
+        else openInstance(mark->name), addWires(wires[mark - netlist.scopes.begin() + 1]);
       }
       if (i < netlist.instances.size()) addCell(netlist, netlist.instances[i]);
       if (text.size() > 1 << 20) file << text, text.clear();
@@ -35,14 +38,10 @@ class SaifWriter {
   }
 
  private:
-  const Program& program;
-  const Counter& counter;
-  const double periodPs;
+  const NetActivity& activity;
   const long long durationPs;
   const bool forOpenSta;
   std::string text;
-
-  long long picoseconds(uint32_t halfCycles) const { return std::llround(halfCycles * periodPs / 2); }
 
   static bool isWordLetter(unsigned char letter) { return isalnum(letter) || letter == '_'; }
 
@@ -70,23 +69,18 @@ class SaifWriter {
   }
 
   void addNet(std::string_view name, uint32_t net) {
-    const Literal literal = program.literalOf(net);
-    const long long highPs = picoseconds(counter.highHalfCycles(literal));
+    const long long highPs = std::llround(activity.highShare[net] * durationPs);
     text += '(';
     addName(name);
     text.append(" (T0 ").append(std::to_string(durationPs - highPs));
     text.append(") (T1 ").append(std::to_string(highPs));
-    text.append(") (TC ").append(std::to_string(counter.togglesOf(literal))).append("))\n");
+    text.append(") (TC ").append(std::to_string(std::llround(activity.toggles[net]))).append("))\n");
   }
 
-  void addPorts(const Ports& ports) {
-    text += " (NET\n";
-    for (const auto& [name, port] : ports) {
-      const Wire& wire = port.wire;
-      for (size_t bit = 0; bit < wire.width(); bit++)
-        addNet(wire.bus ? name + "[" + std::to_string(wire.indexOf(bit)) + "]" : name, wire.first + bit);
-    }
-    text += ")\n";
+  void addWires(const std::vector<const NamedWire*>& wires) {
+    text += wires.empty() ? "" : " (NET\n";
+    for (const NamedWire* named : wires) eachBit(named->name, named->wire, [&](const std::string& name, uint32_t net) { addNet(name, net); });
+    text += wires.empty() ? "\n" : ")\n";
   }
 
   void addCell(const Netlist& netlist, const Instance& instance) {
