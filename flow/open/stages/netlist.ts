@@ -4,13 +4,16 @@ import { labelled } from '../../stages/conventions.js';
 import { costOf } from '../../stages/cost.js';
 import type { Tool } from '../../tools/locate.js';
 import { openRoadStage } from '../openroad/stage.js';
+import { isRemapped, mappedStage } from '../yosys/read.js';
 
 /** Flattens the mapped modules into OpenROAD's database. */
 export function netlistStage(plan: RunPlan, openroad: Tool): Stage {
   const lefs = [plan.tech.techLef, ...plan.tech.cellLefs];
   return openRoadStage(plan, openroad, {
     name: 'netlist',
-    from: 'synth',
+    from: mappedStage(plan),
+    // An overridden template may name the folder of synth.
+    alsoNeeds: isRemapped(plan) ? ['synth'] : [],
     procedures: ['tidy'],
     corners: 'run',
     data: { lefs },

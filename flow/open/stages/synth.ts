@@ -9,29 +9,33 @@ import { type CellModel, cellModels } from '../openroad/cell-models.js';
 import { readDesign, sourcePaths, word } from '../yosys/read.js';
 import { synthesisLibs, yosysCommand } from '../yosys/script.js';
 
-export function synthStage(plan: RunPlan, yosys: Tool): Stage {
+/** What the templates of synthesis are rendered with. */
+export function mappingData(plan: RunPlan, yosys: Tool): { flatten: boolean } & Record<string, unknown> {
   const { design, config } = plan;
   const { cells } = plan.tech;
   const { clockGating, minGatedBits, flatten, retime } = config.synth;
   const libs = synthesisLibs(plan);
-  const { needs, commands } = readDesign(plan);
   const driver = cellModels(plan.corner.used.libs).get(cells.driver) as CellModel;
   const latches = [
     { type: '$_DLATCH_P_', ...cells.latchHigh },
     { type: '$_DLATCH_N_', ...cells.latchLow },
   ];
-  const data = {
+  return {
     top: design.top,
     // Yosys puts the working folder's path before a relative one, and ABC cannot read every path.
     here: process.platform === 'linux' ? '/proc/self/cwd/' : '',
     libs: libs.map(word),
     sources: sourcePaths(plan).map(word),
-    reading: commands,
+    reading: readDesign(plan).commands,
     cachesForAbc: isAtLeast(yosys.version, '0.69'),
     libraryOptions: [...libs.map((lib) => `-liberty ${word(lib)}`), ...cells.dontUse.map((c) => `-dont_use ${c}`)].join(
       ' ',
     ),
     clockGating,
+    ungates: false,
+    efforts: [],
+    // From registers and outputs to all the logic that feeds them, the enables of their clock gates included.
+    cone: `%ci1${cells.clockGate ? ` %ci2:+${cells.clockGate.cell}` : ''} %cie*`,
     minGatedBits,
     flatten: flatten || retime,
     retime,
@@ -44,29 +48,34 @@ export function synthStage(plan: RunPlan, yosys: Tool): Stage {
     loadFf: driver.inputFf,
     endMarker: END_MARKER,
   };
-  const names = [
-    'synth.ys',
-    'cells.v',
-    'reset.v',
-    'abc.constr',
-    'map.abc',
-    'fast.abc',
-    ...(retime ? ['retime.abc'] : []),
-  ];
+}
+
+/** Maps the design for area, whatever the clock. */
+export function synthStage(plan: RunPlan, yosys: Tool): Stage {
+  const { config } = plan;
+  const data = mappingData(plan, yosys);
+  const names = ['synth.ys', 'cells.v', 'reset.v', 'abc.constr', 'map.abc', 'fast.abc'];
+  const scripts = Object.fromEntries(
+    [...names, ...(config.synth.retime ? ['retime.abc'] : [])].map((name) => [
+      name,
+      renderTemplate(`yosys/${name}`, data, config.templates),
+    ]),
+  );
   const command = yosysCommand(yosys, 'synth');
   const { timingDriven, keepHierarchy, ...own } = config.synth;
   const settings = Object.entries(own).map(([key, value]) => [`synth.${key}`, value]);
   return {
     name: 'synth',
-    needs,
+    needs: readDesign(plan).needs,
     reads: {
       settings: Object.fromEntries(settings),
-      files: labelled('Liberty', libs),
+      files: labelled('Liberty', synthesisLibs(plan)),
       tools: { yosys: yosys.version },
     },
-    scripts: Object.fromEntries(names.map((name) => [name, renderTemplate(`yosys/${name}`, data, config.templates)])),
+    scripts,
     command,
-    outputs: ['modules.v'],
+    // A user's own script may not save the unmapped design, and is then not mapped again.
+    outputs: ['modules.v', ...(scripts['synth.ys'].includes('write_rtlil generic.il') ? ['generic.il'] : [])],
     cost: costOf(plan, { seconds: 100, memoryMb: data.flatten ? 12000 : 1500, diskMb: 50, threads: 1 }),
     async run(context: StageContext): Promise<Json> {
       await context.exec(command);

@@ -26,7 +26,12 @@ export function readDesign(plan: RunPlan): { needs: string[]; commands: string[]
   return { needs: ['rtl'], commands: [...reading, hierarchy] };
 }
 
+/** The rounds of `remap` depend on the netlist, so a dry run cannot write their scripts. */
+export function isRemapped({ config, dryRun }: RunPlan): boolean {
+  return config.synth.timingDriven === true && !dryRun;
+}
+
 /** The stage whose `modules.v` goes to layout. */
-export function mappedStage(_plan: RunPlan): string {
-  return 'synth';
+export function mappedStage(plan: RunPlan): string {
+  return isRemapped(plan) ? 'remap' : 'synth';
 }

@@ -1,0 +1,54 @@
+/** Which logic is mapped for speed, and how hard: decided round by round from the estimate of the last mapping. */
+import type { End, Estimate } from './estimate.js';
+
+/** From the smallest to the fastest. Logic with no effort has Brent-Kung adders, which the mapping for area thins out. */
+export const EFFORTS: readonly { adder: string; script: string }[] = [
+  { adder: 'han-carlson', script: 'effort1.abc' },
+  { adder: 'sklansky', script: 'effort2.abc' },
+  { adder: 'kogge-stone', script: 'effort3.abc' },
+];
+
+export interface Choice {
+  /** By `module/name`, the effort, from 1 up, for the logic that feeds that end. */
+  efforts: ReadonlyMap<string, number>;
+  /** The registers, by the same name, that keep their enables. */
+  ungated: ReadonlySet<string>;
+}
+
+export const NO_CHOICE: Choice = { efforts: new Map(), ungated: new Set() };
+
+/** A gain of less than this share of the period is within the estimate's error, and is not worth any area. */
+const LEAST_GAIN = 0.015;
+/** The most that the first effort gains, in periods. */
+const FIRST_EFFORT_GAIN = 0.3;
+
+function keyOf({ module, name }: End): string {
+  return `${module}/${name}`;
+}
+
+/** Every end that is still late gets the next effort, or the second at once if the first cannot be enough. */
+export function withMoreEffort(choice: Choice, { late }: Estimate, periodNs: number): Choice | undefined {
+  const raised = late
+    .map((end): [string, number] => {
+      const least = end.slackNs < -FIRST_EFFORT_GAIN * periodNs ? 2 : 1;
+      return [keyOf(end), Math.max(least, (choice.efforts.get(keyOf(end)) ?? 0) + 1)];
+    })
+    .filter(([, effort]) => effort <= EFFORTS.length);
+  return raised.length > 0 ? { ...choice, efforts: new Map([...choice.efforts, ...raised]) } : undefined;
+}
+
+/** Leaves out the clock gates whose enables miss the clock by more than any other path does. */
+export function withoutLateGates(choice: Choice, { lateGates, dataSlackNs }: Estimate): Choice | undefined {
+  const registers = lateGates.filter(([{ slackNs }]) => slackNs < dataSlackNs).flat();
+  const added = registers.filter((end) => !choice.ungated.has(keyOf(end)));
+  if (added.length === 0) return undefined;
+  return {
+    ...choice,
+    ungated: new Set([...choice.ungated, ...added.map(keyOf)]),
+  };
+}
+
+export function isBetter(next: Estimate, best: Estimate, periodNs: number): boolean {
+  if (next.slackNs >= 0) return best.slackNs < 0 || next.areaUm2 < best.areaUm2;
+  return next.slackNs > best.slackNs + (next.areaUm2 > best.areaUm2 ? LEAST_GAIN * periodNs : 0);
+}
