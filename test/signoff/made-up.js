@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { writeResult } from '../../flow/results/store.js';
 import { buildResult } from '../../signoff/build-result.js';
+import { noMeasurements } from '../../signoff/measurements.js';
 
 export const PIXEL_PNG = Buffer.from(
   'iVBORw0KGgoAAAANSUhEUgAAAAIAAAABCAIAAAB7QOjdAAAADUlEQVR4nGOQjb8IRAAGMQKbp0XSTAAAAABJRU5ErkJggg==',
@@ -27,6 +28,7 @@ export function timing(own = {}, fastHoldNs = 0.02) {
 
 function measurements() {
   return {
+    ...noMeasurements(),
     stage: 'finish',
     idealClock: false,
     parasitics: 'extracted',
