@@ -77,7 +77,7 @@ export const OPEN_FLOW: readonly FlowStep[] = [
   // These measure the last database that was saved.
   { name: 'timing',    make: (m) => timingStage(m.plan, m.openroad, m.on) },
   { name: 'gates',     make: (m) => gatesStage(m.plan, m.openroad, m.on) },
-  { name: 'activity',  make: (m) => activityStage(m.plan, 'gates') },
+  { name: 'activity',  make: (m) => activityStage(m.plan, 'gates', 'opensta', m.on.clocks) },
   { name: 'power',     make: (m) => powerStage(m.plan, m.openroad, m.on) },
   { name: 'picture',   step: 'place',  when: makesNoGds, make: () => pictureStage() },
   { name: 'finish',    step: 'finish', make: (m) => finishStage(m.plan, m.openroad, m.on) },
