@@ -11,6 +11,7 @@ import { deckObstacle } from './klayout/deck-runner.js';
 import { ctsStage } from './stages/cts.js';
 import { drcStage } from './stages/drc.js';
 import { elaborateStage } from './stages/elaborate.js';
+import { proveFinalStage, proveSynthStage } from './stages/equivalence.js';
 import { finishStage } from './stages/finish.js';
 import { floorplanStage } from './stages/floorplan.js';
 import { gatesStage } from './stages/gates.js';
@@ -57,6 +58,8 @@ const hasWholeGds = ({ tech }: RunPlan): boolean => !gdsObstacle(tech);
 const hasDeck = (plan: RunPlan): boolean => !deckObstacle(plan);
 const fixesAfterRouting = (plan: RunPlan): boolean =>
   plan.config.route.postRoutePasses > 0 && plan.config.timing.repair === 'batch' && extractedCorners(plan).length > 0;
+const proves = ({ config, dryRun }: RunPlan): boolean => config.checks?.equivalence !== false && !dryRun;
+const provesRtl = (plan: RunPlan): boolean => proves(plan) && !plan.config.synth.retime;
 const makesNoGds = ({ to }: RunPlan): boolean => to !== 'finish';
 
 /** The open flow. Each stage follows those it needs. */
@@ -79,6 +82,8 @@ export const OPEN_FLOW: readonly FlowStep[] = [
   { name: 'gates',     make: (m) => gatesStage(m.plan, m.openroad, m.on) },
   { name: 'activity',  make: (m) => activityStage(m.plan, 'gates', 'opensta', m.on.clocks) },
   { name: 'power',     make: (m) => powerStage(m.plan, m.openroad, m.on) },
+  { name: 'prove-synth', when: provesRtl, make: (m) => proveSynthStage(m.plan, m.yosys) },
+  { name: 'prove-final', when: proves,    make: (m) => proveFinalStage(m.plan, m.yosys) },
   { name: 'picture',   step: 'place',  when: makesNoGds, make: () => pictureStage() },
   { name: 'finish',    step: 'finish', make: (m) => finishStage(m.plan, m.openroad, m.on) },
   { name: 'gds',       step: 'finish', make: async (m) => gdsStage(m.plan, await m.klayout()) },

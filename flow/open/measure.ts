@@ -4,6 +4,7 @@ import type { RunPlan } from '../backend.js';
 import type { StageOutcome } from '../engine/stage.js';
 import { customConstraints } from '../stages/user-scripts.js';
 import { analysed, stepsOf } from './flow.js';
+import { equivalenceFindings } from './measure/equivalence.js';
 import type { Findings, Finished } from './measure/findings.js';
 import { layoutFindings } from './measure/layout.js';
 import { powerFindings } from './measure/power.js';
@@ -15,6 +16,7 @@ const TOPICS: readonly ((finished: Finished) => Findings)[] = [
   routingFindings,
   timingFindings,
   powerFindings,
+  equivalenceFindings,
   layoutFindings,
 ];
 
