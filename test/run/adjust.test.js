@@ -1,0 +1,54 @@
+// The second try of a decoder that misses, and the delays that it is first scheduled with.
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import YAML from 'yaml';
+import { loadConfig } from '../../flow/config/load.js';
+import { flatSettings } from '../../flow/config/settings.js';
+import { opscDesign } from '../../flow/design/opsc.js';
+import { commandFor } from '../../flow/run/provenance.js';
+import { cliJson, root, scratch } from '../support/cli.js';
+
+const config = (...set) => loadConfig({ config: false, set });
+const depthOf = async (...set) => (await opscDesign(config('design.name=opsc-128', ...set))).summary.depth;
+
+test('the schedule counts on the fastest Vt flavour, at the corner where setup has to close', async () => {
+  const usual = await depthOf('tech=asap7');
+  expect(await depthOf('tech=asap7', 'timing.multiVt=false')).toBeGreaterThan(1.3 * usual);
+  const slow = await depthOf('tech=asap7', 'corner=ss0p63v');
+  expect(slow).toBeGreaterThan(1.3 * usual);
+  expect(await depthOf('tech=asap7', 'timing.closeAt=all')).toBe(slow);
+  expect(await depthOf('tech=asap7', 'corner=ff0p77v')).toBeLessThan(usual);
+});
+
+test('a long decoder is placed more densely, and a command names the utilisation that is not its default', () => {
+  expect(config().floorplan.utilization).toBe(0.6);
+  expect(config('design.n=512', 'design.k=100').floorplan.utilization).toBe(0.7);
+  const command = (...set) => commandFor(flatSettings(config('design.n=512', 'design.k=100', ...set)));
+  expect(command()).not.toContain('utilization');
+  expect(command('floorplan.utilization=60%')).toContain('floorplan.utilization=0.6');
+});
+
+test('a decoder that misses is tried again deeper, says so, and keeps its first try if told to', async () => {
+  // The planted fault: a delay model that takes the gates for far quicker than they are.
+  const tech = YAML.parse(fs.readFileSync(path.join(root, 'pdk-configs/nangate45.yaml'), 'utf8'));
+  tech.delayModel.corners.tt1p1v = 0.6;
+  tech.klayout.layerMap = path.join(root, 'pdk-configs', tech.klayout.layerMap);
+  const cwd = scratch({ 'hopeful.yaml': YAML.stringify(tech) });
+  const settings = ['design.n=16', 'design.k=10', 'power.frames=20'].flatMap((set) => ['--set', set]);
+  const run = (...more) =>
+    cliJson(
+      ['run', '--backend', 'open', '--tech', 'hopeful.yaml', '--clock', '1.1GHz', '--to', 'cts', ...settings, ...more],
+      {
+        cwd,
+      },
+    );
+
+  const adjusted = (await run()).json;
+  const kept = (await run('--set', 'adjust=false')).json;
+  expect(kept.violations.map(({ name }) => name)).toEqual(['setup']);
+  expect(adjusted.status).toBe('closed');
+  expect(adjusted.design.depth).toBeGreaterThan(kept.design.depth);
+  expect(adjusted.warnings[0]).toMatch(`A try at depth ${kept.design.depth} reached only`);
+  expect(adjusted.provenance.command).toContain('design.timingMargin=');
+});
