@@ -53,7 +53,17 @@ export async function calibrate(
   const corner = chooseCorner(tech, config.corner, config.strictCorner);
   const all = probes(Boolean(tech.cells.latchHigh)).filter(choose);
   const clockHz = tech.defaultClock;
-  const plan: RunPlan = { config, tech, corner, design: benchDesign(all), clockHz, to: 'place', dryRun: false };
+  // The model is of the cells as they are mapped with time to spare.
+  const asMapped = { ...config, synth: { ...config.synth, timingDriven: false } };
+  const plan: RunPlan = {
+    config: asMapped,
+    tech,
+    corner,
+    design: benchDesign(all),
+    clockHz,
+    to: 'place',
+    dryRun: false,
+  };
 
   const flow = await openBackend.stages(plan, progress);
   const measure = openRoadStage(plan, await locateTool('openroad', config.tools, progress), {

@@ -25,11 +25,12 @@ import { pictureStage } from './stages/picture.js';
 import { placeStage } from './stages/place.js';
 import { postrouteStage } from './stages/postroute.js';
 import { powerStage } from './stages/power.js';
+import { remapStage } from './stages/remap.js';
 import { repairStage } from './stages/repair.js';
 import { extractedCorners, routeStage } from './stages/route.js';
 import { synthStage } from './stages/synth.js';
 import { timingStage } from './stages/timing.js';
-import { isElaborated } from './yosys/read.js';
+import { isElaborated, isRemapped } from './yosys/read.js';
 
 /** What a stage is made from. */
 export interface Makings {
@@ -69,6 +70,7 @@ export const OPEN_FLOW: readonly FlowStep[] = [
   { name: 'verify',    when: hasModel, make: (m) => verifyStage(m.plan, m.progress) },
   { name: 'elaborate', step: 'synth',     when: isElaborated, make: (m) => elaborateStage(m.plan, m.yosys) },
   { name: 'synth',     step: 'synth',     make: (m) => synthStage(m.plan, m.yosys) },
+  { name: 'remap',     step: 'synth',     when: isRemapped, make: (m) => remapStage(m.plan, m.yosys) },
   { name: 'netlist',   step: 'synth',     leaves: ['none', 'ideal'],              make: (m) => netlistStage(m.plan, m.openroad) },
   { name: 'floorplan', step: 'floorplan', leaves: ['none', 'ideal'],              make: (m) => floorplanStage(m.plan, m.openroad) },
   { name: 'place',     step: 'place',     leaves: ['placement', 'ideal'],         make: (m) => placeStage(m.plan, m.openroad) },
