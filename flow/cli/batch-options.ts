@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { InputError } from '../errors.js';
 import type { BatchOptions } from '../regress/batch.js';
 import { writeDashboard } from '../results/dashboard.js';
 import { interruptSignal } from './exit.js';
@@ -10,7 +11,19 @@ import { plainProgress } from './plain-progress.js';
 export function addBatchOptions(command: Command): Command {
   return command
     .option('--jobs <count>', 'runs at once (default: one for each core, or 16 on Slurm)', wholeNumber(1))
-    .option('--force', 'run every stage, cached or not');
+    .option('--force', 'run every stage, cached or not')
+    .option('--dry-run', 'only check and list the runs')
+    .option('--out <dir>', "with --dry-run, also write each run's scripts into a folder there");
+}
+
+export interface DryRunOptions {
+  dryRun?: boolean;
+  out?: string;
+}
+
+export function isDryRun({ dryRun = false, out }: DryRunOptions): boolean {
+  if (out !== undefined && !dryRun) throw new InputError('--out is for --dry-run. Runs are placed with --runs-dir.');
+  return dryRun;
 }
 
 /** Stops on Ctrl-C, and prints each run's progress after its label. */

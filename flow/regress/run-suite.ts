@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { differingKeys } from '../../signoff/compare/compare.js';
 import {
   BASELINE_SCHEMA,
   type Baseline,
@@ -12,16 +13,18 @@ import type { RunResult } from '../../signoff/result.js';
 import { assignmentLayer, fileLayer, type Layer } from '../config/layer.js';
 import { configFile, loadConfig } from '../config/load.js';
 import type { Config } from '../config/schema.js';
-import { isMachineSetting } from '../config/settings.js';
+import { flatSettings, isMachineSetting } from '../config/settings.js';
+import type { FlowListener } from '../engine/events.js';
 import { InputError } from '../errors.js';
 import { writeJson } from '../files.js';
 import { readStored } from '../results/files.js';
 import { addToHistory, readHistory, timeStamp } from '../results/history.js';
 import { portable } from '../results/record.js';
-import { pruneCache } from '../run/prune.js';
+import type { Removal } from '../run/prune.js';
 import { checkRunsDir } from '../run/run-folder.js';
 import { suggest } from '../text/suggest.js';
 import { type BatchOptions, runBatch } from './batch.js';
+import { Belongings } from './belongings.js';
 import { baselineFileOf, type Suite, type SuiteCase } from './suite.js';
 
 export interface SuiteOptions extends BatchOptions {
@@ -32,6 +35,14 @@ export interface SuiteOptions extends BatchOptions {
   case?: readonly string[];
   baseline?: string;
   updateBaseline?: boolean;
+}
+
+export interface SuitePlan {
+  experiment: string[];
+  cases: SuiteCase[];
+  configs: (Config | Error)[];
+  baselineFile: string;
+  baseline: Map<string, BaselineCase>;
 }
 
 function chosenCases({ cases }: Suite, parts: readonly string[] | undefined): SuiteCase[] {
@@ -63,11 +74,18 @@ function configsOf(cases: readonly SuiteCase[], options: SuiteOptions): (Config 
   return configs;
 }
 
-function checkOverrides({ set = [], updateBaseline }: SuiteOptions): void {
-  const changed = set.find((each) => !Object.keys(assignmentLayer(each).settings).every(isMachineSetting));
-  if (updateBaseline && changed) {
-    throw new InputError(`A baseline is of the suite as it is written. Put ${changed} in the suite, not in --set.`);
+/** The overrides that could move a figure. */
+function experimentOf({ set = [], updateBaseline }: SuiteOptions): string[] {
+  const changed = set.filter((each) => !Object.keys(assignmentLayer(each).settings).every(isMachineSetting));
+  if (updateBaseline && changed.length > 0) {
+    throw new InputError(`A baseline is of the suite as it is written. Put ${changed[0]} in the suite, not in --set.`);
   }
+  return changed;
+}
+
+/** The settings that name files: those that read differently from another folder. */
+function pathSettings(config: Config | Error): string[] {
+  return config instanceof Error ? [] : differingKeys([flatSettings(config, '/'), flatSettings(config, '/else/where')]);
 }
 
 function readBaseline(file: string): Map<string, BaselineCase> {
@@ -86,38 +104,41 @@ function updateBaseline(file: string, suite: Suite, accepted: ReadonlyMap<string
   writeJson(file, { schema: BASELINE_SCHEMA, cases } satisfies Baseline);
 }
 
-/** Removes the stages that only this suite's runs use, once none has used them for `keepDays`. */
-function prune(runsDir: string, { name, keepDays }: Suite): { removed: string[]; freedMb: number } {
-  const reports = readHistory(runsDir).reports.filter(({ suite }) => suite === name);
-  const onlyRuns = reports.flatMap(({ cases }) => cases.flatMap(({ runId }) => runId ?? []));
-  return pruneCache(runsDir, { unusedDays: keepDays, onlyRuns });
-}
-
-/** Runs a suite, judges it, adds it to the history and prunes its old runs. */
-export async function runSuite(
-  suite: Suite,
-  options: SuiteOptions,
-): Promise<{ report: SuiteReport; baselineFile: string; pruned: ReturnType<typeof prune> }> {
-  const { runsDir, updateBaseline: accepting = false } = options;
-  checkOverrides(options);
-  checkRunsDir(runsDir);
+/** What a suite would run, and what it would be held to. It reads files, and writes none. */
+export function planSuite(suite: Suite, options: SuiteOptions): SuitePlan {
+  const experiment = experimentOf(options);
   const cases = chosenCases(suite, options.case);
   const configs = configsOf(cases, options);
   const baselineFile = options.baseline ?? baselineFileOf(suite);
-  const baseline = readBaseline(baselineFile);
+  return { experiment, cases, configs, baselineFile, baseline: readBaseline(baselineFile) };
+}
+
+/** Runs a suite, judges it, adds it to the history unless it is an experiment, and prunes its old runs. */
+export async function runSuite(
+  suite: Suite,
+  options: SuiteOptions,
+): Promise<{ report: SuiteReport; baselineFile: string; pruned: Removal }> {
+  const { runsDir, updateBaseline: accepting = false } = options;
+  checkRunsDir(runsDir);
+  const { experiment, cases, configs, baselineFile, baseline } = planSuite(suite, options);
   const createdAt = new Date().toISOString();
 
-  const outcomes = await runBatch(
-    cases.map(({ name }, at) => ({
-      label: name,
-      config: configs[at],
-      name: `${suite.name}-${name}-${timeStamp(createdAt)}`,
-    })),
-    options,
-  );
+  const jobs = cases.map(({ name }, at) => ({
+    label: name,
+    config: configs[at],
+    name: `${suite.name}-${name}-${timeStamp(createdAt)}`,
+  }));
+  const belongings = new Belongings(runsDir, suite);
+  for (const { name } of jobs) belongings.addRun(name);
+  const listen = (label: string): FlowListener => belongings.following(options.listen?.(label));
+  const outcomes = await runBatch(jobs, { ...options, listen });
 
   const judged = cases.map(({ name, rules }, at) =>
-    judgeCase({ name, rules, ...outcomes[at], error: outcomes[at].error?.message }, baseline.get(name), accepting),
+    judgeCase(
+      { name, rules, ...outcomes[at], error: outcomes[at].error?.message, paths: pathSettings(configs[at]) },
+      baseline.get(name),
+      accepting,
+    ),
   );
   const accepted = new Map<string, RunResult>();
   for (const [at, { result }] of outcomes.entries()) {
@@ -135,7 +156,27 @@ export async function runSuite(
     baselineUpdated: accepted.size > 0,
     cases: judged,
     warnings: gone.map((name) => `${name} is no longer a case of the suite, and ${fate}.`),
+    ...(experiment.length > 0 && { experiment }),
   };
-  addToHistory(runsDir, report);
-  return { report, baselineFile, pruned: prune(runsDir, suite) };
+  if (experiment.length === 0) addToHistory(runsDir, report);
+  return { report, baselineFile, pruned: belongings.prune() };
+}
+
+/** The report of a suite that gave no verdict. */
+export function brokenReport(suite: string, error: string): SuiteReport {
+  const createdAt = new Date().toISOString();
+  const nothing = { commit: null, passed: false, baselineUpdated: false, cases: [], warnings: [] };
+  return { schema: REPORT_SCHEMA, suite, createdAt, ...nothing, error };
+}
+
+/** Adds a broken night to the history as a failure of each case, so that the trends do not end on a pass. */
+export function recordBroken(runsDir: string, report: SuiteReport): boolean {
+  const last = readHistory(runsDir, 1).reports.find(({ suite }) => suite === report.suite);
+  if (!last) return false;
+  const notRun = { rules: {}, error: report.error, elapsedSeconds: 0 };
+  addToHistory(runsDir, {
+    ...report,
+    cases: last.cases.map(({ name }) => judgeCase({ name, ...notRun }, undefined, false)),
+  });
+  return true;
 }

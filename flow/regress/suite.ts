@@ -50,6 +50,7 @@ const level = {
 const suiteSchema = z.strictObject({
   schema: z.number().pipe(z.literal(SUITE_VERSION)).default(SUITE_VERSION),
   keepDays: z.number().min(1).default(14),
+  keepResultsDays: z.number().min(1).optional(),
   ...level,
   cases: z.array(z.strictObject({ name: z.union([z.string().min(1), z.number()]), ...level })).optional(),
 });
@@ -65,6 +66,8 @@ export interface Suite {
   file: string;
   /** How long the stages of its runs are kept after their last use. */
   keepDays: number;
+  /** How long its runs' results, pictures and logs are kept; without it, for ever. */
+  keepResultsDays?: number;
   cases: SuiteCase[];
 }
 
@@ -82,7 +85,7 @@ function findSuite(name: string): string {
 }
 
 /** Fit to be part of a folder's name. */
-function slug(text: string): string {
+export function slug(text: string): string {
   return text
     .normalize()
     .replace(/[^\p{L}\p{N}_.+-]+/gu, '_')
@@ -125,6 +128,10 @@ function expand(file: string, { value: suite, locate }: YamlFile<z.output<typeof
   );
 }
 
+export function suiteName(nameOrPath: string): string {
+  return slug(path.basename(nameOrPath).replace(EXTENSION, '')).slice(0, 40) || 'suite';
+}
+
 /** Reads a suite, and crosses its matrix with each of its cases. */
 export function loadSuite(nameOrPath: string): Suite {
   const file = findSuite(nameOrPath);
@@ -139,8 +146,8 @@ export function loadSuite(nameOrPath: string): Suite {
     }
     names.add(name);
   }
-  const name = slug(path.basename(file).replace(EXTENSION, '')).slice(0, 40) || 'suite';
-  return { name, file, keepDays: yaml.value.keepDays, cases };
+  const { keepDays, keepResultsDays } = yaml.value;
+  return { name: suiteName(file), file, keepDays, keepResultsDays, cases };
 }
 
 export function baselineFileOf({ file }: Suite): string {

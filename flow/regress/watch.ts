@@ -1,21 +1,21 @@
 import { once } from 'node:events';
+import fs from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { FSWatcher } from 'chokidar';
 import { type ConfigSources, configFile, DEFAULT_CONFIG_FILE, loadConfig } from '../config/load.js';
-import { mapPaths } from '../config/paths.js';
 import type { Config } from '../config/schema.js';
-import { namedFiles } from '../config/settings.js';
-import { readSources } from '../design/sources.js';
-import { InputError } from '../errors.js';
+import { namesIn } from '../files.js';
 import { packagePath } from '../package-path.js';
+import { type UserFiles, userFiles } from '../run/user-files.js';
 import { readTechnology } from '../tech/load.js';
-import { expandReference } from '../tech/references.js';
-import { type TechnologyFile, technologySchema } from '../tech/schema.js';
+import type { TechnologyFile } from '../tech/schema.js';
 
 const TECHNOLOGIES: string = packagePath('pdk-configs');
 /** An editor saves in several steps, and a checkout changes many files. */
 const QUIET_MS = 250;
+/** How often to look for what the watcher cannot report: a file that comes back, a moved folder, or a new one that fits a wildcard. */
+const LOOK_MS = 500;
 /** Swap, lock and backup files of editors. */
 const EDITOR_FILE = /(^|[/\\])(\.#[^/\\]*|#[^/\\]*#|[^/\\]*(~|\.sw[a-px])|4913)$/;
 
@@ -44,24 +44,14 @@ function readInputs(sources: ConfigSources): Inputs {
   return { config, tech: readTechnology(config.tech) };
 }
 
-function includedFiles({ rtl }: Config): string[] {
-  try {
-    return rtl ? readSources(rtl.files).included : [];
-  } catch (error) {
-    // The run reports it.
-    if (error instanceof InputError) return [];
-    throw error;
-  }
+function filesOf({ config, tech }: Inputs): UserFiles {
+  const { files, folders } = userFiles(config, tech);
+  return { files: [...files, ...(config.templates ? [config.templates] : [])], folders };
 }
 
-/** The user's files that the settings, the RTL and the technology name. */
-function filesOf({ config, tech }: Inputs): string[] {
-  const files = [...namedFiles(config), ...includedFiles(config)];
-  mapPaths(technologySchema, tech, (file) => {
-    if (path.isAbsolute(file)) files.push(...expandReference(file, {}));
-    return file;
-  });
-  return files;
+/** For each folder, the names in it. */
+function listing(folders: readonly string[]): string {
+  return JSON.stringify(folders.map(namesIn));
 }
 
 /**
@@ -74,7 +64,10 @@ export async function watchAndRun(given: ConfigSources, task: WatchTask, signal:
   const settingsFile = path.resolve(sources.config ?? DEFAULT_CONFIG_FILE);
   const first = readInputs(sources);
   const watcher = new FSWatcher({ ignoreInitial: true, ignored: (file) => EDITOR_FILE.test(file) });
-  const watched = new Set([settingsFile, packagePath('tcl-templates'), TECHNOLOGIES, ...filesOf(first)]);
+  let named = filesOf(first);
+  let listed = listing(named.folders);
+  const watched = new Set([settingsFile, packagePath('tcl-templates'), TECHNOLOGIES, ...named.files]);
+  const missing = new Set([...watched].filter((file) => !fs.existsSync(file)));
   const edited = new Set<string>();
   let timer: NodeJS.Timeout | undefined;
 
@@ -87,6 +80,21 @@ export async function watchAndRun(given: ConfigSources, task: WatchTask, signal:
       if (!stop.signal.aborted) task.note('Watching for changes. Ctrl-C stops.');
     };
     return { inputs, stop, ended: run() };
+  };
+
+  /** Watches whatever these inputs name, and gives what is new. */
+  const follow = (inputs: Inputs): string[] => {
+    const { files, folders } = filesOf(inputs);
+    // While a source is missing, the wildcards cannot be read.
+    named = { files, folders: [...new Set([...named.folders, ...folders])] };
+    listed = listing(named.folders);
+    const added = files.filter((file) => !watched.has(file));
+    for (const file of added) {
+      watched.add(file);
+      if (fs.existsSync(file)) watcher.add(file);
+      else missing.add(file);
+    }
+    return added;
   };
 
   const react = (): void => {
@@ -106,23 +114,34 @@ export async function watchAndRun(given: ConfigSources, task: WatchTask, signal:
       return;
     }
     task.note(`Changed: ${files.map((file) => path.relative('.', file)).join(', ')}`);
-    for (const file of filesOf(inputs).filter((each) => !watched.has(each))) {
-      watched.add(file);
-      watcher.add(file);
-    }
+    follow(inputs);
     latest.stop.abort();
     latest = start(inputs, latest);
   };
 
-  watcher.on('error', task.failed).add([...watched]);
+  watcher.on('error', task.failed).add([...watched].filter((file) => !missing.has(file)));
   await once(watcher, 'ready');
   let latest = start(first);
-  watcher.on('all', (_, file) => {
+  const notice = (file: string): void => {
     edited.add(file);
     clearTimeout(timer);
     timer = setTimeout(react, QUIET_MS);
+  };
+  watcher.on('all', (event, file) => {
+    if (event.startsWith('unlink') && watched.has(file)) missing.add(file);
+    notice(file);
   });
+  const look = (): void => {
+    for (const file of [...watched].filter((each) => fs.existsSync(each) === missing.has(each))) {
+      if (missing.delete(file)) watcher.unwatch(file).add(file);
+      else missing.add(file);
+      notice(file);
+    }
+    if (listing(named.folders) !== listed) for (const file of follow(latest.inputs)) notice(file);
+  };
+  const looking = setInterval(look, LOOK_MS);
   if (!signal.aborted) await once(signal, 'abort');
+  clearInterval(looking);
   await watcher.close();
   clearTimeout(timer);
   latest.stop.abort();

@@ -14,7 +14,8 @@ import { packagePath } from '../package-path.js';
 import { PROGRAMS } from '../tools/known-tools.js';
 import { tclWord } from '../tools/tcl.js';
 import { checkRunName } from './run-folder.js';
-import { idFor, planFor, prepare } from './setup.js';
+import { idFor, planFor, prepare, type Setup } from './setup.js';
+import { trackSourced } from './sourced.js';
 
 const MANIFEST_FILE = 'dry-run.json';
 const MANIFEST_VERSION = 1;
@@ -33,7 +34,7 @@ export interface DryRun {
 
 /** Names within the folder for the files that came with opsc-flow or were installed by it. */
 function carriedFiles(files: readonly string[]): Map<string, string> {
-  const roots = [opscHome(), packagePath('tcl-templates'), packagePath('dist'), packagePath('flow')]
+  const roots = [opscHome(), ...['tcl-templates', 'pdk-configs', 'dist', 'flow'].map((name) => packagePath(name))]
     .filter((root) => fs.existsSync(root))
     .map((root) => fs.realpathSync(root) + path.sep);
   const carried = files.filter((file) => roots.some((root) => fs.realpathSync(file).startsWith(root)));
@@ -57,7 +58,10 @@ function relocate(stage: Stage, carried: ReadonlyMap<string, string>): Stage {
   const moved = (text: string): string =>
     [...carried].reduce(
       (result, [file, copy]) =>
-        [tclWord(file), shellQuote(file), file].reduce((each, form) => each.replaceAll(form, `../${copy}`), result),
+        [tclWord(file), shellQuote(file), JSON.stringify(file).slice(1, -1), file].reduce(
+          (each, form) => each.replaceAll(form, `../${copy}`),
+          result,
+        ),
       text,
     );
   const scripts = Object.fromEntries(Object.entries(stage.scripts).map(([name, text]) => [name, moved(text)]));
@@ -118,7 +122,7 @@ function clear(dir: string): void {
   }
 }
 
-function writeStages(dir: string, planned: readonly Stage[], backend: string): DryRun {
+export function writeStages(dir: string, planned: readonly Stage[], backend: string): DryRun {
   const read = [...new Set(planned.flatMap(({ reads }) => Object.values(reads.files)))];
   const carried = carriedFiles(read.filter((file) => fs.existsSync(file)));
   const stages = planned.map((stage) => relocate(stage, carried));
@@ -147,6 +151,18 @@ function writeStages(dir: string, planned: readonly Stage[], backend: string): D
   return manifest;
 }
 
+/** Checks a run's settings and renders its scripts, but writes nothing and starts no tool. */
+export async function planRun(config: Config, onEvent: FlowListener): Promise<{ setup: Setup; stages: Stage[] }> {
+  const setup = await prepare(config, onEvent);
+  const plan = planFor(setup, setup.built, setup.to, true);
+  const { stages, warnings } = trackSourced(
+    await setup.backend.stages(plan, (message) => onEvent({ type: 'note', message })),
+  );
+  for (const message of [...setup.built.warnings, ...warnings]) onEvent({ type: 'warning', message });
+  checkOrder(stages);
+  return { setup, stages };
+}
+
 /** Writes every script of a run, with the open technology files that they read, into a folder that can be moved. */
 export async function dryRun(
   config: Config,
@@ -156,11 +172,7 @@ export async function dryRun(
   if (name !== undefined) checkRunName(name);
   if (config.clock === 'auto')
     throw new InputError('--dry-run cannot search for a clock. Give one, such as --clock 1GHz.');
-  const setup = await prepare(config, onEvent);
-  for (const message of setup.built.warnings) onEvent({ type: 'warning', message });
-  const plan = planFor(setup, setup.built, setup.to, true);
-  const stages = await setup.backend.stages(plan, (message) => onEvent({ type: 'note', message }));
-  checkOrder(stages);
+  const { setup, stages } = await planRun(config, onEvent);
   const dir = options.out ?? path.join(runsDir, name ?? idFor(setup), 'scripts');
   return { dir, ...writeStages(dir, stages, setup.backend.name) };
 }

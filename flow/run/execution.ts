@@ -8,6 +8,7 @@ import type { Stage } from '../engine/stage.js';
 import type { EngineOptions } from '../engine/stage-runner.js';
 import { forecast } from './fit.js';
 import { type BuiltDesign, planFor, type Setup } from './setup.js';
+import { trackSourced } from './sourced.js';
 
 export type Engine = EngineOptions & { onEvent: FlowListener };
 
@@ -16,6 +17,8 @@ export interface Execution extends StagesResult {
   built: BuiltDesign;
   stages: readonly Stage[];
   measurements: Measurements;
+  /** Of files that the user's scripts read, and the cache cannot follow. */
+  untracked: readonly string[];
 }
 
 /** The stage of this name and all that it needs; every stage, if there is none of that name. */
@@ -39,12 +42,12 @@ export async function execute(
   const { backend, config } = setup;
   const plan = planFor(setup, built, to);
   const listing = backend.stages(plan, (message) => engine.onEvent({ type: 'note', message }));
-  const stages = leadingTo(goal, await unlessAborted(listing, engine.signal));
+  const { stages, warnings: untracked } = trackSourced(leadingTo(goal, await unlessAborted(listing, engine.signal)));
   const onWork = (left: readonly Stage[]): void => {
     const hereMb = Math.min(machineMemoryMb(), config.executor.memory ?? Number.POSITIVE_INFINITY);
     const memoryMb = engine.executor?.remoteCores ? Number.POSITIVE_INFINITY : hereMb;
     for (const event of forecast(left, { memoryMb, diskMb: freeDiskMb(engine.cacheDir) })) engine.onEvent(event);
   };
   const { outcomes, failure } = await runStages(stages, { ...engine, onWork, code: setup.code });
-  return { built, stages, outcomes, failure, measurements: backend.measure(plan, outcomes) };
+  return { built, stages, untracked, outcomes, failure, measurements: backend.measure(plan, outcomes) };
 }

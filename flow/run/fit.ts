@@ -10,7 +10,7 @@ export interface Room {
 }
 
 /** The longest chain of estimates, since independent stages run side by side. */
-function estimateSeconds(stages: readonly Stage[]): number {
+export function estimateSeconds(stages: readonly Stage[]): number {
   const ends = new Map<string, number>();
   for (const { name, needs, cost } of stages) {
     ends.set(name, Math.max(0, ...needs.map((need) => ends.get(need) ?? 0)) + (cost?.seconds ?? 0));

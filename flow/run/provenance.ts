@@ -44,7 +44,7 @@ export function commandFor(all: FlatSettings, name?: string): string {
 }
 
 export function provenanceOf(
-  facts: Pick<Provenance, 'backend' | 'command' | 'commit'>,
+  facts: Pick<Provenance, 'backend' | 'command' | 'commit' | 'inputs'>,
   stages: readonly Stage[],
 ): Provenance {
   return {

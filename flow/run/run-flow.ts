@@ -2,10 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { DesignError } from '../../rtl/errors.js';
 import { buildResult, type RunFacts } from '../../signoff/build-result.js';
+import { describeStatus } from '../../signoff/closure.js';
 import type { Failure, RunResult } from '../../signoff/result.js';
 import type { Config } from '../config/schema.js';
 import { unlessAborted } from '../engine/abort.js';
 import { Budget } from '../engine/budget.js';
+import { INPUTS_FILE } from '../engine/cache.js';
+import { InputDigests } from '../engine/digest.js';
 import type { FlowEvent, FlowListener } from '../engine/events.js';
 import type { Executor } from '../engine/executor.js';
 import { lock } from '../engine/lock.js';
@@ -19,7 +22,9 @@ import { type AutoClock, findClock } from './auto-clock.js';
 import { type Engine, type Execution, execute } from './execution.js';
 import { commandFor, currentCommit, provenanceOf } from './provenance.js';
 import { CACHE_FOLDER, checkRunName, checkRunsDir, linkedAttempts, RunFolder, runLocksDir } from './run-folder.js';
+import { RunLog } from './run-log.js';
 import { idFor, prepare, type Setup, settledSettings } from './setup.js';
+import { digestUserFiles } from './user-files.js';
 
 export interface RunOptions {
   /** The folder of runs and their cache; by default `runs`. */
@@ -85,7 +90,7 @@ async function factsOf(
     targetClockHz: built.clockHz,
     measurements: { ...measurements, files: Object.fromEntries(files) },
     stages: outcomes,
-    warnings: portable([...built.warnings, ...outcomes.flatMap(({ warnings }) => warnings)]),
+    warnings: portable([...built.warnings, ...execution.untracked, ...outcomes.flatMap(({ warnings }) => warnings)]),
     lacked: portable(tech.lacked),
     failure: failureOf(execution, folder),
     settings: settledSettings(setup, built.clockHz),
@@ -118,7 +123,12 @@ function store(result: RunResult, { measurements, failure }: Execution, folder: 
  * status `failed`; wrong input, or a tool that cannot be had, rejects before any stage starts.
  */
 export async function runFlow(config: Config, options: RunOptions = {}): Promise<RunResult> {
-  const { name, signal, dashboard = true, onEvent: emit = () => {} } = options;
+  const { name, signal, dashboard = true, onEvent } = options;
+  const log = new RunLog();
+  const emit = (event: FlowEvent): void => {
+    log.follow(event);
+    onEvent?.(event);
+  };
   const givenDir = options.runsDir ?? 'runs';
   if (name !== undefined) checkRunName(name);
   checkRunsDir(givenDir);
@@ -151,11 +161,25 @@ export async function runFlow(config: Config, options: RunOptions = {}): Promise
   const unlock = await lock(path.join(runLocksDir(runsDir), id), signal, () => emit({ type: 'note', message }));
   let result: RunResult;
   try {
+    log.open(folder.dir, commandFor(settledSettings(setup, config.clock ?? setup.built.clockHz), name));
+    const digests = new InputDigests(path.join(engine.cacheDir, INPUTS_FILE));
+    const inputs = await digestUserFiles(config, setup.techFile, digests);
     const { setup: adjusted, execution, tries } = await implement(setup, engine);
+    for (const warning of execution.untracked) emit({ type: 'warning', message: warning });
     const facts = await factsOf(adjusted, execution, folder);
     const origin = { backend: setup.backend.name, command: commandFor(facts.settings, name), commit: await commit };
-    result = buildResult({ ...facts, id, clockSearch: tries, provenance: provenanceOf(origin, execution.stages) });
+    result = buildResult({
+      ...facts,
+      id,
+      clockSearch: tries,
+      provenance: provenanceOf({ ...origin, inputs }, execution.stages),
+    });
     store(result, execution, folder);
+    log.add(`Result: ${describeStatus(result)}${origin.commit ? `, from commit ${origin.commit}` : ''}`);
+    for (const { message: violation } of result.violations) log.add(violation);
+  } catch (error) {
+    log.add(signal?.aborted ? 'Interrupted' : `Ended without a result: ${(error as Error).message}`);
+    throw error;
   } finally {
     unlock();
   }

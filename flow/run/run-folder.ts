@@ -18,6 +18,11 @@ export function runLocksDir(runsDir: string): string {
   return path.join(runsDir, CACHE_FOLDER, 'run-locks');
 }
 
+/** Holds, for each suite, an empty file named for each run and each cache entry that it made. */
+export function suitesDir(runsDir: string): string {
+  return path.join(runsDir, CACHE_FOLDER, 'suites');
+}
+
 export function checkRunName(name: string): void {
   if (
     /^[^./\\][^/\\]*$/.test(name) &&

@@ -1,4 +1,5 @@
 import type { RunFacts } from '../../signoff/build-result.js';
+import { describeCode } from '../../signoff/decoder-summary.js';
 import { formatClock } from '../../signoff/format.js';
 import { describeDesign } from '../../signoff/headline.js';
 import type { Backend, RunPlan } from '../backend.js';
@@ -19,6 +20,8 @@ import { chooseTarget } from './target.js';
 export interface BuiltDesign {
   clockHz: number;
   design: Design;
+  /** How the code's settings and files were understood, with its σ, scale and loss. */
+  notes?: readonly string[];
   warnings: readonly string[];
   facts: Pick<RunFacts, 'design' | 'decoder'>;
   errorBound(): Promise<RunFacts['errorBound']>;
@@ -31,6 +34,7 @@ export interface Setup {
   /** The digests of the code that its stages can reach, taken when that was loaded. */
   code: Facts;
   tech: Technology;
+  techFile: TechnologyFile;
   corner: CornerChoice;
   to: string;
   /** For the configured clock or, with `auto`, the technology's default. */
@@ -44,14 +48,14 @@ export async function buildDesign(config: Config, tech: TechnologyFile, clockHz:
     const facts = { design: { name, n: null, k: null, architecture: null, depth: null, bitsPerCycle } };
     return { clockHz, design, warnings: [], facts, errorBound: async () => [] };
   }
-  const { design, plan, summary, warnings } = await opscDesign(config, tech, clockHz);
+  const { design, plan, summary, notes, warnings } = await opscDesign(config, tech, clockHz);
   const { n, k, architecture } = config.design;
   const { name, bitsPerCycle } = design;
   const facts = { design: { name, n, k, architecture, depth: summary.depth, bitsPerCycle }, decoder: summary };
   let curve: RunFacts['errorBound'] | undefined;
   const errorBound = async (): Promise<RunFacts['errorBound']> =>
     (curve ??= (await import('../../rtl/model/bound.js')).boundCurve(plan));
-  return { clockHz, design, warnings, facts, errorBound };
+  return { clockHz, design, notes: [...notes, describeCode(summary) ?? []].flat(), warnings, facts, errorBound };
 }
 
 /** Checks all that can be checked from files, and only then installs the technology. */
@@ -67,9 +71,10 @@ export async function prepare(config: Config, emit: FlowListener, signal?: Abort
   const design = describeDesign({ ...built.facts.design, ...(isAuto && { depth: config.design.depth ?? null }) });
   const clock = isAuto ? 'the fastest clock that closes' : formatClock(built.clockHz);
   note(`${design} on ${tech.name} ${corner.used.name} at ${clock}, to ${to}`);
+  for (const line of built.notes ?? []) note(line);
   note(`Back end: ${backend.name}${why ? ` (${why.replace(/\.$/, '')})` : ''}`);
   if (corner.note) note(corner.note);
-  return { config, backend, code, tech, corner, to, built };
+  return { config, backend, code, tech, techFile: file, corner, to, built };
 }
 
 export function planFor({ config, tech, corner }: Setup, built: BuiltDesign, to: string, dryRun = false): RunPlan {

@@ -1,10 +1,10 @@
 import { describeBasis, failureLines } from '../headline.js';
 import { metricsOf } from '../metrics.js';
 import type { RunResult } from '../result.js';
-import { type BaselineCase, baselineCaseOf, changesBetween } from './baseline.js';
+import { type BaselineCase, baselineCaseOf, changesBetween, withMethod } from './baseline.js';
 import type { CaseReport } from './report.js';
 import { applyRules, isBreach, type Rules } from './rules.js';
-import { describeBreach } from './wording.js';
+import { describeBreach, describeCauses } from './wording.js';
 
 export interface CaseRun {
   name: string;
@@ -13,6 +13,8 @@ export interface CaseRun {
   result?: RunResult;
   error?: string;
   elapsedSeconds: number;
+  /** The settings that name files. */
+  paths?: readonly string[];
 }
 
 /**
@@ -21,6 +23,8 @@ export interface CaseRun {
  */
 export function judgeCase(run: CaseRun, baseline: BaselineCase | undefined, accepting: boolean): CaseReport {
   const { name, rules, result, elapsedSeconds } = run;
+  const changes =
+    result && baseline ? changesBetween(withMethod(baseline, result), baselineCaseOf(name, result), run.paths) : [];
   const report = (problems: string[], rest: Partial<CaseReport> = {}): CaseReport => ({
     name,
     runId: result?.id ?? null,
@@ -28,7 +32,7 @@ export function judgeCase(run: CaseRun, baseline: BaselineCase | undefined, acce
     problems,
     metrics: {},
     verdicts: [],
-    changes: result && baseline ? changesBetween(baseline, baselineCaseOf(name, result)) : [],
+    changes,
     elapsedSeconds,
     ...rest,
   });
@@ -44,6 +48,7 @@ export function judgeCase(run: CaseRun, baseline: BaselineCase | undefined, acce
       ...(baseline || accepting ? [] : ['It has no baseline. Make one with --update-baseline.']),
       ...breaches.map(describeBreach),
       ...(hasViolations ? result.violations.map(({ message }) => message) : []),
+      ...(breaches.length > 0 && !accepting ? describeCauses(changes) : []),
     ],
     { basis: describeBasis(result), metrics, verdicts },
   );

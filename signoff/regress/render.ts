@@ -9,7 +9,8 @@ const SHOWN: readonly MetricName[] = ['throughputGbps', 'cellAreaMm2', 'energyPj
 /** These differ on every run, so they count as moved only beyond their tolerance. */
 const NOISY: readonly string[] = ['runSeconds', 'peakMb'];
 
-function verdictLine({ suite, passed, cases, baselineUpdated }: SuiteReport): string {
+function verdictLine({ suite, passed, cases, baselineUpdated, error }: SuiteReport): string {
+  if (error !== undefined) return `${suite} FAILED: no case was judged`;
   const good = `${cases.filter((outcome) => outcome.passed).length} of ${cases.length} cases`;
   return `${suite} ${passed ? 'passed' : 'FAILED'}: ${good} ${baselineUpdated ? 'written to the baseline' : 'within their rules'}`;
 }
@@ -41,7 +42,7 @@ function tablesOf(report: SuiteReport): Table[] {
         ...SHOWN.map((metric) => METRICS[metric].format(outcome.metrics[metric] ?? null)),
         formatSeconds(outcome.elapsedSeconds),
       ]),
-      notes: bases.map(([basis, names]) => `Measured on ${basis}: ${names}.`),
+      notes: bases.map(([basis, names]) => `Run on ${basis}: ${names}.`),
     },
     {
       title: 'What moved',
@@ -65,8 +66,12 @@ function tablesOf(report: SuiteReport): Table[] {
   return tables.filter(({ rows }) => rows.length > 0);
 }
 
-function remarksOf({ cases, warnings }: SuiteReport): string[] {
+function remarksOf({ cases, warnings, error, experiment }: SuiteReport): string[] {
+  if (error !== undefined) return [error];
   return [
+    ...(experiment
+      ? [`This is an experiment with ${experiment.join(', ')}, and stays out of the suite's trends.`]
+      : []),
     ...warnings.map((warning) => `Warning: ${warning}`),
     ...cases.flatMap(({ name, problems }) => problems.map((problem) => `${name}: ${problem}`)),
   ];
@@ -103,13 +108,26 @@ function testCase(suite: string, { name, problems, changes, metrics, elapsedSeco
   ];
 }
 
-export function reportAsJunit({ suite, cases, createdAt }: SuiteReport): string {
-  const counts = `tests="${cases.length}" failures="${cases.filter(({ passed }) => !passed).length}" errors="0"`;
+/** A report without a test would pass, so the suite itself stands as one. */
+function brokenSuite(suite: string, error: string): string[] {
+  return [
+    `    <testcase classname="${xml(suite)}" name="${xml(suite)}" time="0">`,
+    `      <error message="${xml(error)}">${xml(error)}</error>`,
+    '    </testcase>',
+  ];
+}
+
+export function reportAsJunit({ suite, cases, createdAt, error }: SuiteReport): string {
+  const failures = cases.filter(({ passed }) => !passed).length;
+  const counts =
+    error === undefined
+      ? `tests="${cases.length}" failures="${failures}" errors="0"`
+      : 'tests="1" failures="0" errors="1"';
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites ${counts}>`,
     `  <testsuite name="${xml(suite)}" ${counts} timestamp="${createdAt.slice(0, 19)}">`,
-    ...cases.flatMap((outcome) => testCase(suite, outcome)),
+    ...(error === undefined ? cases.flatMap((outcome) => testCase(suite, outcome)) : brokenSuite(suite, error)),
     '  </testsuite>',
     '</testsuites>',
     '',

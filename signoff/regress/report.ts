@@ -16,7 +16,7 @@ const verdict = z.object({
 });
 
 const change = z.object({
-  kind: z.enum(['commit', 'version', 'tool', 'machine', 'setting']),
+  kind: z.enum(['commit', 'version', 'tool', 'machine', 'setting', 'file', 'method']),
   name: z.string(),
   before: z.unknown(),
   after: z.unknown(),
@@ -47,6 +47,10 @@ export const reportSchema = z.object({
   baselineUpdated: z.boolean(),
   cases: z.array(caseReport),
   warnings: z.array(z.string()),
+  /** Why no case was judged, as when the suite cannot be read. */
+  error: z.string().optional(),
+  /** The settings of `--set` that make this an experiment, which the history does not keep. */
+  experiment: z.array(z.string()).optional(),
 });
 
 export type SuiteReport = z.infer<typeof reportSchema>;

@@ -3,7 +3,22 @@ import { METRICS, type MetricName } from '../metrics.js';
 import type { Change, Verdict } from './report.js';
 
 export function describeChange({ kind, name, before, after }: Change): string {
+  if (kind === 'file') return `file ${name} ${before === null ? 'is new' : after === null ? 'is gone' : 'was edited'}`;
   return `${kind === name ? kind : `${kind} ${name}`} ${formatSetting(before)} → ${formatSetting(after)}`;
+}
+
+/** For a case that broke a rule: a sentence for each change that a reader would not look for among the settings. */
+export function describeCauses(changes: readonly Change[]): string[] {
+  const files = changes.filter(({ kind }) => kind === 'file').map(({ name }) => name);
+  return [
+    ...changes
+      .filter(({ kind }) => kind === 'method')
+      .map(
+        ({ name, before, after }) =>
+          `The baseline was obtained in another way, which moves figures by itself (${name}: ${before}; now ${after}).`,
+      ),
+    ...(files.length > 0 ? [`Since the baseline, ${files.join(', ')} changed.`] : []),
+  ];
 }
 
 /** A sentence on a rule that was broken, which names the metric as a suite does. */

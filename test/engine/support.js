@@ -1,5 +1,7 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { vi } from 'vitest';
+import { readJournal, writeJournal } from '../../flow/engine/journal.js';
 import { readProcess } from '../../flow/engine/process-tree.js';
 
 export const hasProc = fs.existsSync('/proc/self/stat');
@@ -14,3 +16,10 @@ export async function pidsIn(file, count) {
 }
 
 export const stillRunning = (pids) => pids.filter((pid) => readProcess(pid));
+
+/** Makes a run's stages seem the work of other code. It returns a function that names those checked since. */
+export function forgetCode(runDir) {
+  const stages = fs.readdirSync(runDir).filter((name) => readJournal(path.join(runDir, name)));
+  for (const dir of stages.map((name) => path.join(runDir, name))) writeJournal(dir, { ...readJournal(dir), code: {} });
+  return () => stages.filter((name) => Object.keys(readJournal(path.join(runDir, name)).code).length > 0);
+}

@@ -25,13 +25,15 @@ const filesIn = (dir) =>
     .filter((name) => !fs.lstatSync(path.join(dir, name)).isDirectory())
     .sort();
 
-async function makeRun(runsDir, id, content = id) {
+async function makeRun(runsDir, id, content = id, force = undefined) {
   const folder = new RunFolder(runsDir, id);
   const stages = [shellStage('synth', `echo ${content} >out.txt`)];
   const { outcomes } = await runStages(stages, {
     cacheDir: path.join(runsDir, '.cache'),
     onEvent: (event) => folder.follow(event),
+    force,
   });
+  folder.settle();
   fs.writeFileSync(path.join(folder.dir, 'result.json'), '{"provenance":{"backend":"open"}}');
   return path.dirname(outcomes[0].dir);
 }
@@ -70,6 +72,36 @@ test("pruning for some runs spares the others' stages, and those that they share
   for (const entry of [own, shared, await makeRun(runsDir, 'user-2')])
     fs.utimesSync(path.join(entry, 'lock'), 1e9, 1e9);
   expect(pruneCache(runsDir, { unusedDays: 7, onlyRuns: ['night-1', 'night-2'] }).removed).toEqual([own]);
+});
+
+test('pruning takes the old copies of a stage that is still in use, but not one that a foreign run links to', async () => {
+  const runsDir = scratch();
+  const entry = await makeRun(runsDir, 'user', 'same');
+  for (const id of ['night-1', 'night-2', 'night-3']) await makeRun(runsDir, id, 'same', new Set());
+  for (const copy of ['1', '2']) fs.utimesSync(path.join(entry, copy), 1e9, 1e9);
+  const pruned = (options) =>
+    pruneCache(runsDir, { unusedDays: 7, ...options }).removed.map((dir) => path.basename(dir));
+  expect(pruned({ onlyRuns: ['night-1', 'night-2', 'night-3'] })).toEqual(['2']);
+  expect(pruned()).toEqual(['1']);
+  expect(fs.readdirSync(entry)).toEqual(['3', '4', 'lock']);
+});
+
+test('a stage that can resume stays with its inputs, until --unfinished', async () => {
+  const runsDir = scratch();
+  const stages = [
+    shellStage('synth', 'echo $$ >out.txt'),
+    shellStage('groute', 'cat inputs/synth/out.txt >out.txt', { needs: ['synth'] }),
+    shellStage('route', 'echo pass >>passes; exit 1', { needs: ['groute'], resumable: true }),
+  ];
+  const route = async () =>
+    path.dirname((await runStages(stages, { cacheDir: path.join(runsDir, '.cache') })).failure.error.logPath);
+  const dir = await route();
+  const other = await makeRun(runsDir, 'other');
+  const { json, stderr } = await cliJson(['clean', '--runs-dir', runsDir]);
+  expect([json.removed, json.resumable, stderr]).toEqual([[other], [dir], expect.stringContaining('--unfinished')]);
+  expect(pruneCache(runsDir, { unusedDays: -1 }).removed).toEqual([]);
+  expect(fs.readFileSync(path.join(await route(), 'passes'), 'utf8')).toBe('pass\npass\n');
+  expect(cleanRuns(runsDir, { unfinished: true }).removed).toHaveLength(3);
 });
 
 test('nothing is taken from under a run', async () => {

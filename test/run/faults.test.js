@@ -5,7 +5,7 @@ import path from 'node:path';
 import { execa, execaSync } from 'execa';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { opscHome } from '../../flow/install/home.js';
-import { hasProc, pidsIn, stillRunning, until } from '../engine/support.js';
+import { forgetCode, hasProc, pidsIn, stillRunning, until } from '../engine/support.js';
 import { cli, cliJson, root, scratch } from '../support/cli.js';
 
 const project = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'opsc [a] $b & "c\'s" é ')));
@@ -43,6 +43,24 @@ afterAll(() => fs.rmSync(project, { recursive: true, force: true }));
 test('every stage up to GDS runs where the folders and a source have odd names', () => {
   expect(undisturbed.json, undisturbed.stderr).toMatchObject({ status: 'closed', drcViolations: 0 });
   expect(fs.statSync(path.join(project, 'runs/whole', undisturbed.json.files.gds)).size).toBeGreaterThan(1000);
+});
+
+test('changed code starts no tool again, in any stage up to GDS', async () => {
+  const journals = forgetCode(path.join(project, 'runs/whole'));
+  const { json } = await flow(['--name', 'whole']);
+  expect([ran(json), journals()]).toEqual([[], json.stages.map(({ name }) => name).sort()]);
+});
+
+test("a dry run's scripts for the whole flow name no file outside their folder", async () => {
+  const { json } = await flow(['--dry-run', '--out', 'dry']);
+  const scripts = json.files.filter((file) => /\.(json|tcl|ys|py)$/.test(file));
+  const text = (file) => fs.readFileSync(path.join(project, 'dry', file), 'utf8');
+  const outside = (file) =>
+    [root, opscHome(), os.tmpdir()].some((folder) => text(file).includes(path.join(folder, '/')));
+  expect([json.external, scripts.filter(outside)]).toEqual([[], []]);
+  const named = text('gds/gds.json').match(/\.\.\/files\/[^"]+/g);
+  expect(named.filter((file) => !fs.existsSync(path.join(project, 'dry/gds', file)))).toEqual([]);
+  expect(named).toContainEqual(expect.stringMatching(/\.map$/));
 });
 
 test.each(

@@ -11,6 +11,7 @@ import { opscHome } from '../../flow/install/home.js';
 import { execute } from '../../flow/run/execution.js';
 import { prepare } from '../../flow/run/setup.js';
 import { loadTechnology, readTechnology } from '../../flow/tech/load.js';
+import { forgetCode } from '../engine/support.js';
 import { cli, cliJson, root, scratch } from '../support/cli.js';
 
 const SETTINGS = 'design: {n: 8}\nto: synth\nbackend: open\npower: {frames: 20}\nclock: 100MHz\n';
@@ -93,6 +94,12 @@ test('an edited template reruns its dependants and a touched one nothing; a brok
   expect(ran((await again()).json)).toEqual(['power']);
   touch(name);
   expect(ran((await again()).json)).toEqual([]);
+});
+
+test("changed code starts no tool again, in any of a decoder's stages", async () => {
+  const journals = forgetCode(path.join(project, 'runs', first.json.id));
+  const { json } = await flow('--corner', 'tt0p8v', '--clock', '4ns');
+  expect([ran(json), journals()]).toEqual([[], json.stages.map(({ name }) => name).sort()]);
 });
 
 test('an edited SDC reruns timing but not synthesis, and a touched one nothing', async () => {

@@ -1,23 +1,25 @@
 import path from 'node:path';
 import type { Command } from 'commander';
+import { describeStatus } from '../../../signoff/closure.js';
 import { areaOf, entryOf } from '../../../signoff/compare/entry.js';
 import { unfairness } from '../../../signoff/compare/fairness.js';
 import { paretoFront } from '../../../signoff/compare/pareto.js';
 import { formatArea, formatClock, formatEnergy, formatThroughput, MISSING } from '../../../signoff/format.js';
 import { describeBasis, failureLines, markOf } from '../../../signoff/headline.js';
-import { metricsOf } from '../../../signoff/metrics.js';
+import { metricsOf, slowThroughputGbps } from '../../../signoff/metrics.js';
 import type { RunResult } from '../../../signoff/result.js';
 import type { Table } from '../../../signoff/tables/table.js';
 import { type BatchOptions, type BatchOutcome, runBatch } from '../../regress/batch.js';
+import { planBatch, plannedTable } from '../../regress/plan-batch.js';
 import { planSweep, type SweepPoint } from '../../regress/sweep.js';
 import { checkRunsDir } from '../../run/run-folder.js';
-import { addBatchOptions, atTerminal, refreshDashboard } from '../batch-options.js';
-import { describeFailure } from '../exit.js';
+import { addBatchOptions, atTerminal, type DryRunOptions, isDryRun, refreshDashboard } from '../batch-options.js';
+import { describeFailure, EXIT } from '../exit.js';
 import { addFormatOptions, type FormatOptions, printAnswer } from '../formats.js';
 import { addExamples, addFlowOptions, type ConfigOptions } from '../options.js';
 import { exitStatusOf } from '../summary.js';
 
-type Options = ConfigOptions & BatchOptions & FormatOptions;
+type Options = ConfigOptions & BatchOptions & FormatOptions & DryRunOptions;
 
 interface Row extends SweepPoint, BatchOutcome {
   pareto: boolean;
@@ -28,6 +30,7 @@ function figureCells(result: RunResult): string[] {
   return [
     formatClock(result.clockHz),
     formatThroughput(result.throughputGbps) + markOf(result, 'throughputGbps'),
+    formatThroughput(slowThroughputGbps(result)),
     formatArea(areaOf(result)) + (result.dieAreaMm2 === null && result.cellAreaMm2 !== null ? ' (cells)' : ''),
     formatEnergy(result.energyPjPerBit) + markOf(result, 'energyPjPerBit'),
     `${result.stages.filter(({ cached }) => cached).length} of ${result.stages.length}`,
@@ -36,20 +39,20 @@ function figureCells(result: RunResult): string[] {
 }
 
 function tableOf(rows: readonly Row[], warnings: readonly string[]): Table {
-  const figures = ['Clock', 'Throughput', 'Area', 'Energy', 'Cached stages', 'Run'];
+  const figures = ['Clock', 'Throughput', 'Slow corner', 'Area', 'Energy', 'Cached stages', 'Run'];
   const bases = new Set(rows.flatMap(({ result }) => (result && !result.failure ? [describeBasis(result)] : [])));
   return {
     title: 'Sweep',
     columns: [...Object.keys(rows[0].values), 'Status', 'Pareto', ...figures],
     rows: rows.map(({ values, result, pareto }) => [
       ...Object.values(values),
-      result?.status ?? 'failed',
+      result ? describeStatus(result) : 'failed',
       pareto ? 'yes' : '',
       ...(result ? figureCells(result) : figures.map(() => MISSING)),
     ]),
     notes: [
       'Pareto: it closed, and no other run is as good in throughput, area and energy and better in one.',
-      ...[...bases].map((basis) => `Measured on ${basis}.`),
+      ...[...bases].map((basis) => `Run on ${basis}.`),
       ...warnings.map((warning) => `Warning: ${warning}`),
       ...rows.flatMap(({ label, problems }) => problems.map((problem) => `${label}: ${problem}`)),
     ],
@@ -62,8 +65,25 @@ function problemsOf({ result, error }: BatchOutcome, runsDir: string): string[] 
   return [...failure, ...result.violations.map(({ message }) => message)];
 }
 
+async function listPoints(points: readonly SweepPoint[], options: Options): Promise<void> {
+  const planned = await planBatch(points, options.out);
+  const listed = planned.map((run, at) => ({ settings: points[at].values, ...run }));
+  printAnswer(options, {
+    document: { schema: 1, dryRun: true, points: listed },
+    tables: [plannedTable('Point', planned)],
+    records: listed.map(({ settings, label, stages, warnings, ...facts }) => ({
+      ...settings,
+      ...facts,
+      stages: stages.length,
+      warnings: warnings.join(' '),
+    })),
+  });
+  if (planned.some(({ error }) => error)) process.exitCode = EXIT.input;
+}
+
 async function sweep(axes: string[], options: Options): Promise<void> {
   const points = await planSweep(axes, options);
+  if (isDryRun(options)) return listPoints(points, options);
   checkRunsDir(options.runsDir);
   const outcomes = await runBatch(points, { ...options, ...atTerminal() });
   if (outcomes.every(({ error }) => error)) throw outcomes[0].error;
