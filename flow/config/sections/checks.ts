@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { durationSeconds } from '../units.js';
 
 export const checksSection = z
   .strictObject({
@@ -6,5 +7,10 @@ export const checksSection = z
       .boolean()
       .optional()
       .describe("False leaves out the technology's rule deck, which otherwise runs if KLayout is installed"),
+    equivalence: z.boolean().optional().describe('False leaves out the proof from the RTL to the final netlist'),
+    proofTime: durationSeconds
+      .refine((seconds) => seconds >= 1, 'must be at least 1 s.')
+      .optional()
+      .describe("The solver's CPU time in each half of that proof; by default 1 minute, and more for a large design"),
   })
-  .describe('The checks of the GDS');
+  .describe('The checks of the netlist and the GDS');
