@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { digestText } from '../engine/digest.js';
 import { exec } from '../engine/exec.js';
 import type { Command, StageContext } from '../engine/stage.js';
-import { opscHome } from '../install/home.js';
+import { inHome } from '../install/home.js';
 import { publish, withScratch } from '../install/scratch.js';
 import type { Tool } from '../tools/locate.js';
 
@@ -36,7 +36,7 @@ export function nativeBuild(cxx: Tool, name: string, args: readonly string[], ot
   // Every copy of the flow shares the result, wherever it is installed.
   const flags = args.filter((arg) => !path.isAbsolute(arg));
   const key = digestText(JSON.stringify([cppVersion(), cxx.version, process.arch, flags, otherVersions])).slice(0, 16);
-  const file = path.join(opscHome(), 'native', `${key}-${name}`);
+  const file = inHome('native', `${key}-${name}`);
   return {
     file,
     async ensure({ dir, signal, progress }): Promise<void> {
