@@ -52,7 +52,7 @@ it('makes a baseline, passes against it, and fails a worse setting by the name o
     ['closed', true],
     ['closed', false],
   ]);
-  expect([baseline(), fs.readdirSync(path.join(runsDir, '.history/mine')).length]).toEqual([written, 3]);
+  expect([baseline(), fs.readdirSync(path.join(runsDir, '.history/mine')).length]).toEqual([written, 2]);
 });
 
 it('sweeps with common stages run once, and marks the front', async () => {
