@@ -38,7 +38,7 @@ try {
   const page = await browser.newPage();
   const drawn = () => page.locator('.chart svg').first().waitFor();
   await time('open', () => page.goto(pathToFileURL(file).href).then(drawn));
-  await time('sort', () => page.getByRole('button', { name: 'Energy' }).click());
+  await time('sort', () => page.getByRole('button', { name: 'Energy', exact: true }).click());
   await time('filter', () => page.getByRole('searchbox').fill('run-').then(drawn));
 } finally {
   await browser.close();

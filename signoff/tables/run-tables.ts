@@ -165,12 +165,12 @@ function stages({ stages }: RunResult): Table {
   return {
     title: 'Stage times',
     columns: ['Stage', 'Elapsed', 'CPU', 'Peak memory', 'Source'],
-    rows: stages.map(({ name, seconds, cpuSeconds, peakMb, cached }) => [
+    rows: stages.map(({ name, seconds, cpuSeconds, peakMb, cached, resumptions }) => [
       name,
       formatSeconds(seconds),
       formatSeconds(cpuSeconds),
       formatMemory(peakMb),
-      cached ? 'cache' : 'this run',
+      (cached ? 'cache' : 'this run') + (resumptions ? `, resumed ${resumptions}×` : ''),
     ]),
     notes: stages.some(({ cached }) => cached) ? ['A cached stage shows what it took when it was made.'] : [],
   };
