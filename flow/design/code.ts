@@ -42,7 +42,7 @@ function setWarningsOf(options: CodeOptions, file: string, doubt: string | undef
   const lossDb = frozenSetLossDb(options, POOR_SET_DB);
   if (lossDb === undefined) return doubt ? [`${file} was read as a reliability order. ${doubt}`] : [];
   const causes =
-    'Check how the file was read, and design.k. The set of a shortened or punctured code is like this, and is sound.';
+    'Check how the file was read, and design.k. A set for a shortened or punctured code may rightly be like this.';
   return [
     `The frozen set in ${file} is a poor one: for a frame error rate of 1e-3 it needs ${lossDb.toFixed(1)} dB more ` +
       `than a constructed (${options.n},${options.k}) code. ${doubt ?? causes}`,

@@ -11,6 +11,9 @@ import { type CodeOptions, type DecoderPlan, type PolarCode, type Quantised, UNA
 /** Up to this length, adapting is quick enough to try. From it on, the search has the choice to spend all its budget. */
 const LONGEST_TRIED = 64;
 
+/** It has been seen to leave up to this much unspent, and no gain may be missed for that. */
+const UNSPENT_DB = 0.04;
+
 type Tree = Pick<Quantised, 'code' | 'root'>;
 
 function treeOf(code: PolarCode, options: CodeOptions): Tree {
@@ -65,7 +68,7 @@ export function adaptGainDb(plan: DecoderPlan, options: CodeOptions, leastDb: nu
       ? estimatedAdaptedDb(adapted, ownDb - leastDb)
       : summariseCode(planDecoder(adapted)).ebn0Db;
   const gainDb = ownDb - (adaptedDb ?? HIGHEST_EBN0_DB);
-  return gainDb > leastDb ? gainDb : undefined;
+  return gainDb + (options.n > LONGEST_TRIED ? UNSPENT_DB : 0) > leastDb ? gainDb : undefined;
 }
 
 /** How much more Eb/N0 the given frozen set needs than a constructed one, if that is more than `leastDb`. */

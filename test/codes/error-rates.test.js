@@ -42,7 +42,7 @@ describe("floating point agrees with AFF3CT's published curves", () => {
   test('(128,96), non-systematic, where a wrong frame has more wrong bits', () => {
     const size = { n: 128, k: 96 };
     const decoder = plan({ ...size, designSigma: noiseSigma(size, 4), systematic: false });
-    expectPublished(decoder, { ebn0Db: 4, fer: 1.82e-2, ber: 4.26e-3, errors: 0.00426 });
+    expectPublished(decoder, { ebn0Db: 4, fer: 1.82e-2, ber: 4.26e-3, errors: 502 });
   });
 
   test('(1024,512) from the 5G sequence, and its bound where that is tight', () => {

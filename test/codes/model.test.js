@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { bitReverse } from '../../rtl/code/code.js';
 import { noiseSigma, quantise } from '../../rtl/model/channel.js';
 import { decodeFrame } from '../../rtl/model/decoder.js';
-import { encodeSystematic } from '../../rtl/model/encoder.js';
+import { encode, encodeSystematic } from '../../rtl/model/encoder.js';
 import { FastLink, LANES } from '../../rtl/model/fast-link.js';
 import { frameWords, packHex, portFrames } from '../../rtl/model/frames.js';
 import { cutMagnitude, fromWord, llrValue, maxMagnitude, minSumG } from '../../rtl/model/llr.js';
@@ -45,6 +46,24 @@ describe('the encoder', () => {
 });
 
 describe('the bit-true model', () => {
+  test.each(['natural', 'bit-reversed'])('gives u for a non-systematic code in %s order', (inputOrder) => {
+    const property = fc.property(anyPlan(6), fc.integer(), (systematic, seed) => {
+      const decoder = { ...systematic, systematic: false, inputOrder };
+      const { n, k, information } = decoder.code;
+      const payload = new Random(seed).words(k, 1);
+      const x = transform(range(n).map((index) => payload[information.indexOf(index)] ?? 0));
+      const sent = x.map((_, index) => x[inputOrder === 'natural' ? index : bitReverse(index, n)]);
+      expect([...encode(decoder, payload)]).toEqual(sent);
+      expect(
+        decodeFrame(
+          decoder,
+          sent.map((bit) => quantise(1 - 2 * bit, decoder.root.bits)),
+        ),
+      ).toEqual(payload);
+    });
+    fc.assert(property, { ...SEEDED, numRuns: 20 });
+  });
+
   test('undoes the encoder when there is no noise', () => {
     const property = fc.property(anyPlan(7), fc.integer(), (decoder, seed) => {
       const payload = new Random(seed).words(decoder.code.k, 1);

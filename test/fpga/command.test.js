@@ -26,6 +26,22 @@ test('the platform finds the error rates of the bit-true model', async () => {
   expect(stderr).toContain('cached');
 });
 
+test('it follows the scale, a payload of u and bit-reversed input', async () => {
+  const cwd = scratch();
+  // At this scale and noise, full scale lies beyond the usual range of the noise generator.
+  const design = ['llrScale=1.25', 'adapt=true', 'systematic=false', 'inputOrder=bit-reversed'].flatMap((each) => [
+    '--set',
+    `design.${each}`,
+  ]);
+  const args = ['ber', ...code(16, 5), ...design, '--ebn0=-7,3', '--errors', '2500'];
+  const [platform, fixed] = [await cliJson([...args, '--engine', 'platform'], { cwd }), await cliJson(args, { cwd })];
+  expect(platform.json.points).toHaveLength(2);
+  platform.json.points.forEach((point, i) => {
+    expect(Math.abs(point.fer / fixed.json.points[i].fer - 1)).toBeLessThan(0.11);
+    expect(Math.abs(point.ber / fixed.json.points[i].ber - 1)).toBeLessThan(0.14);
+  });
+});
+
 test('synthesis counts every block, with the tables in block RAM and the delay line in LUT RAM', async () => {
   const { json } = await cliJson(['fpga', ...code(4, 3), '--synth'], { cwd: scratch() });
   const blocks = Object.fromEntries(json.synthesis.blocks.map((entry) => [entry.block, entry]));
