@@ -106,7 +106,7 @@ class Comparison:
             wanted = instance.nets.get(pin) or self.supplies.get(pin)
             if not wanted:
                 owner = placed.name or instance.cell
-                wanted = f"the unused pin {owner}/{pin}" if pin else f"inner net {net} of {owner}"
+                wanted = f"the unused pin {owner}/{pin}" if pin else f"the inside of {owner} ({net})"
             self.terminals.append(Terminal(placed, pin or INSIDE, wanted, net))
         for pin, wanted in (*instance.nets.items(), *self.supplies.items()):
             if pin not in touched:
@@ -167,10 +167,10 @@ class Comparison:
         boxes = [self.box_of(terminal) for terminal in nets[names[0]][:MOST_MARKED]]
         met = self.meeting([name.replace("\\", "") for name in names], sum(boxes, pya.DBox())) if is_traced else None
         where = f"on {met[0]} at {place(met[1])}" if met else f"near {nets[names[0]][0]} at {place(boxes[0])}"
-        self.markers.add("short", f"{listed(sorted(names))} are joined {where}", [met[1]] if met else boxes)
+        self.markers.add("short", f"{listed(names)} are joined {where}", [met[1]] if met else boxes)
 
     def meeting(self, names: list[str], around: pya.DBox) -> tuple[str, pya.DBox] | None:
-        """Where, on one piece of metal, wires of the first net come nearest to those of the others."""
+        """Where a wire of the first net touches one of the others, or other metal on their layer joins them."""
         window = around.enlarged(5, 5).to_itype(self.gds.layout.dbu)
         for metal in self.layout.metals:
             first, others, everything = pya.Region(), pya.Region(), pya.Region()
@@ -178,14 +178,10 @@ class Comparison:
                 everything.insert(shape.polygon)
                 if (name := name_of(shape)) in names:
                     (first if name == names[0] else others).insert(shape.polygon)
-            bridge = everything.interacting(first).interacting(others)
-            reach = 1
-            while not bridge.is_empty():
-                for polygon in (first.sized(reach) & others.sized(reach) & bridge - first - others).each():
-                    return metal, self.gds.to_um(polygon.bbox())
-                for polygon in (first.sized(1) & others).each():
-                    return metal, self.gds.to_um(polygon.bbox())
-                reach *= 2
+            touching = first.sized(1) & others
+            bridges = (everything - first - others).interacting(first).interacting(others)
+            for polygon in (bridges if touching.is_empty() else touching).each():
+                return metal, self.gds.to_um(polygon.bbox())
         return None
 
 

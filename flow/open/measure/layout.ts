@@ -5,7 +5,6 @@ import { layoutChecks } from './layout-checks.js';
 export function layoutFindings(finished: Finished): Findings {
   const { plan, on, metricsOf, fileOf } = finished;
   const die = metricsOf<FloorplanMetrics>('floorplan');
-  const corner = plan.corner.used;
   return {
     ...(die && {
       die: { widthUm: die.widthUm, heightUm: die.heightUm },
@@ -18,10 +17,10 @@ export function layoutFindings(finished: Finished): Findings {
       def: fileOf('finish', 'design.def'),
       lef: fileOf('finish', 'design.lef'),
       poweredNetlist: fileOf('finish', 'powered.v'),
-      liberty: fileOf('handover', `${corner.name}.lib`),
+      liberty: fileOf('handover', 'design.lib'),
       sdc: fileOf('handover', 'design.sdc'),
       sdf: fileOf('handover', 'design.sdf'),
-      spef: on.parasitics === 'extracted' ? fileOf(on.from, `${corner.rc.name}.spef`) : undefined,
+      spef: on.parasitics === 'extracted' ? fileOf(on.from, `${plan.corner.used.rc.name}.spef`) : undefined,
     },
   };
 }

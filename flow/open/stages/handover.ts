@@ -16,16 +16,17 @@ function libraryUnits({ timeNs, capacitanceFf }: LibertyUnits): { timeUnit: stri
   };
 }
 
-/** The timing views for whoever uses the block: a Liberty model at each corner, and SDF and SDC at the run's. */
+/** The timing views for whoever uses the block: a Liberty model, SDF and SDC, at the run's corner. */
 export function handoverStage(plan: RunPlan, openroad: Tool, on: Analysed): Stage {
   return openRoadStage(plan, openroad, {
     name: 'handover',
     ...on,
     procedures: [],
-    corners: 'all',
+    // With several corners loaded, the timer puts the worst of them all into the model of each.
+    corners: 'run',
     timed: true,
     data: { ...on, ...libraryUnits(plan.tech.units) },
-    outputs: ['design.sdc', 'design.sdf', ...plan.tech.corners.map(({ name }) => `${name}.lib`)],
+    outputs: ['design.sdc', 'design.sdf', 'design.lib'],
     cost: costOf(plan, { seconds: 1500, memoryMb: 14000, diskMb: 1500, threads: 1 }),
   });
 }
