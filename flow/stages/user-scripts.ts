@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { RunPlan } from '../backend.js';
 import type { Config } from '../config/schema.js';
 import { listed } from '../config/sections/hooks.js';
+import { InputError } from '../errors.js';
 import { packagePath } from '../package-path.js';
 import { readText } from '../text/read-text.js';
 
@@ -25,8 +26,19 @@ function sdcFiles({ timing }: Config): readonly string[] {
   return listed(timing.sdc);
 }
 
+/** The back end sets the derates of each corner later, which would undo these in silence. */
+function refuseDerates(file: string): void {
+  const isGlobal = (line: string): boolean => /^\s*set_timing_derate\b/.test(line) && !/\[\s*get_|\\$/.test(line);
+  const index = readText(file).split('\n').findIndex(isGlobal);
+  if (index < 0) return;
+  throw new InputError(
+    `${file}:${index + 1}: derates of the whole design belong to the corners. Set derate in a copy of the technology's file.`,
+  );
+}
+
 /** The text of the files of `timing.sdc`. */
 export function userConstraints({ config }: Pick<RunPlan, 'config'>): string {
+  for (const file of sdcFiles(config)) refuseDerates(file);
   return joined(sdcFiles(config));
 }
 

@@ -66,6 +66,7 @@ function cellUses({ cells }: Technology): CellUse[] {
   const { tap, antennaDiode } = cells;
   return [
     tap ? [{ at: ['cells', 'tap'], name: tap.cell, ...PHYSICAL }] : [],
+    cells.endcap ? [{ at: ['cells', 'endcap'], name: cells.endcap, ...PHYSICAL }] : [],
     antennaDiode ? [{ at: ['cells', 'antennaDiode'], name: antennaDiode, ...PHYSICAL }] : [],
     [tie('tieHigh', '1'), tie('tieLow', '0'), { at: ['cells', 'driver'], name: cells.driver, role: BUFFER }],
     listed('fillers', PHYSICAL),

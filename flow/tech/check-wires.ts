@@ -2,15 +2,15 @@
 import type { Problem } from './cross-check.js';
 import { type Lef, layersOfType } from './lef.js';
 import type { Technology } from './technology.js';
+import { hasTracks, layersWithTracks } from './tracks.js';
 import { wireOf } from './wires.js';
 
-/** The router needs tracks on every layer up to the highest that it uses, also on those below the lowest. */
 function missingTracks({ routing }: Technology, lef: Lef): Problem[] {
-  const stack = layersOfType(lef, 'ROUTING');
-  const used = [...routing.signalLayers, ...routing.clockLayers, ...routing.pinLayers.vertical];
-  const needed = stack.slice(0, stack.findLastIndex((name) => used.includes(name)) + 1);
-  const bare = needed.filter((name) => !routing.layers.some((layer) => layer.name === name));
-  const text = `the open tools need the tracks of every layer up to ${needed.at(-1)}. Add ${bare.join(', ')}.`;
+  const needed = layersWithTracks(routing, layersOfType(lef, 'ROUTING'));
+  const bare = needed.filter((name) => !routing.layers.some((layer) => layer.name === name && hasTracks(layer)));
+  const text =
+    `the open tools need the tracks of every layer up to ${needed.at(-1)}. Add ${bare.join(', ')}. ` +
+    'The LEF gives them no PITCH.';
   return bare.length > 0 ? [{ at: ['routing', 'layers'], text }] : [];
 }
 

@@ -11,6 +11,7 @@ const latch = z.strictObject({ cell: name, enable: name, data: name, output: nam
 
 export const cellsSchema = z.strictObject({
   tap: z.strictObject({ cell: name, distanceUm: positive, endcap: z.boolean().default(false) }).optional(),
+  endcap: name.optional().describe('The cell that ends each row, where that is not the tap cell'),
   tieHigh: tie,
   tieLow: tie,
   fillers: names,
@@ -36,15 +37,16 @@ export const routingSchema = z.strictObject({
     .array(
       z.strictObject({
         name,
-        pitchUm: z.tuple([positive, positive], X_AND_Y),
-        offsetUm: z.tuple([z.number().min(0), z.number().min(0)], X_AND_Y),
+        // No file can give these defaults. They stand for the LEF's values until that is read.
+        pitchUm: z.tuple([positive, positive], X_AND_Y).default([0, 0]),
+        offsetUm: z.tuple([z.number().min(0), z.number().min(0)], X_AND_Y).default([-1, -1]),
         extraOffsetsYUm: z.array(positive).default([]).describe('Further sets of horizontal tracks'),
         ohmPerUm: positive.optional(),
         ffPerUm: positive.optional(),
       }),
     )
     .default([])
-    .describe('Tracks (x, y) and wire parasitics, from the bottom up'),
+    .describe('Tracks (x, y) and wire parasitics, from the bottom up; by default the tracks are those of the LEF'),
   vias: z.array(z.strictObject({ name, ohm: positive })).default([]),
   signalWire: wire.optional().describe('The wire that estimates assume before routing'),
   clockWire: wire.optional(),

@@ -1,7 +1,9 @@
 import type { RunPlan } from '../../backend.js';
 import type { PinHint } from '../../design/design.js';
+import { readPinFile } from '../../design/pin-file.js';
 import type { Stage } from '../../engine/stage.js';
 import { costOf } from '../../stages/cost.js';
+import { hasTracks } from '../../tech/tracks.js';
 import type { Tool } from '../../tools/locate.js';
 import { tclWord } from '../../tools/tcl.js';
 import { openRoadStage } from '../openroad/stage.js';
@@ -18,12 +20,13 @@ function pinList(pins: readonly PinHint[]): string {
 export function floorplanStage(plan: RunPlan, openroad: Tool): Stage {
   const { routing, power, cells, site } = plan.tech;
   const { utilization, aspectRatio, width, height } = plan.config.floorplan;
-  const { top, bottom } = plan.design.pinHints;
+  const listed = plan.config.floorplan.pins === undefined ? null : readPinFile(plan.config.floorplan.pins);
+  const { top, bottom } = listed ? { top: [], bottom: [] } : plan.design.pinHints;
   const stack = [...power.rails, ...power.straps].map(({ layer }) => layer);
   return openRoadStage(plan, openroad, {
     name: 'floorplan',
     from: 'netlist',
-    procedures: ['die'],
+    procedures: ['die', ...(listed ? ['pin-list'] : [])],
     corners: 'none',
     data: {
       site,
@@ -33,7 +36,9 @@ export function floorplanStage(plan: RunPlan, openroad: Tool): Stage {
       heightUm: height ?? 0,
       edgePins: Math.max(top.length, bottom.length),
       pinLayers: routing.pinLayers.vertical,
-      tracks: routing.layers.flatMap(({ name, pitchUm, offsetUm, extraOffsetsYUm }) =>
+      sideLayers: routing.pinLayers.horizontal,
+      listed,
+      tracks: routing.layers.filter(hasTracks).flatMap(({ name, pitchUm, offsetUm, extraOffsetsYUm }) =>
         [offsetUm[1], ...extraOffsetsYUm].map((yOffset) => ({
           layer: name,
           xPitch: pitchUm[0],
@@ -43,6 +48,7 @@ export function floorplanStage(plan: RunPlan, openroad: Tool): Stage {
         })),
       ),
       tap: cells.tap ?? null,
+      endcap: cells.endcap ?? (cells.tap?.endcap ? cells.tap.cell : null),
       power,
       straps: power.straps.map((strap) => ({ spacingUm: null, ...strap })),
       topStrap: stack.at(-1),

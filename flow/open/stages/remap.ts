@@ -18,7 +18,7 @@ import { type MappedModule, parseMapped, writeMapped } from '../yosys/mapped.js'
 import { synthesisLibs, yosysCommand } from '../yosys/script.js';
 import { mappingData } from './synth.js';
 
-const MOST_ROUNDS = 4;
+const MOST_ROUNDS = 5;
 /** What sizing after placement leaves of a path's delay. It costs less area than a faster mapping does. */
 const SIZING = 0.96;
 
@@ -70,7 +70,7 @@ function roundFiles(name: string, choice: Choice, render: (data: object) => stri
 async function search(first: Mapping, period: number, map: (choice: Choice) => Promise<Mapping>): Promise<Mapping> {
   let [best, last] = [first, first];
   for (let round = 1; round <= MOST_ROUNDS && best.estimate.slackNs < 0; round++) {
-    const faster = round <= EFFORTS.length ? withMoreEffort(last.choice, last.estimate, period) : undefined;
+    const faster = round <= EFFORTS.length ? withMoreEffort(last.choice, last.estimate) : undefined;
     const choice = faster ?? withoutLateGates(best.choice, best.estimate);
     if (!choice) break;
     last = await map(choice);

@@ -19,20 +19,15 @@ export const NO_CHOICE: Choice = { efforts: new Map(), ungated: new Set() };
 
 /** A gain of less than this share of the period is within the estimate's error, and is not worth any area. */
 const LEAST_GAIN = 0.015;
-/** The most that the first effort gains, in periods. */
-const FIRST_EFFORT_GAIN = 0.3;
 
 function keyOf({ module, name }: End): string {
   return `${module}/${name}`;
 }
 
-/** Every end that is still late gets the next effort, or the second at once if the first cannot be enough. */
-export function withMoreEffort(choice: Choice, { late }: Estimate, periodNs: number): Choice | undefined {
+/** Every end that is still late gets the next effort. */
+export function withMoreEffort(choice: Choice, { late }: Estimate): Choice | undefined {
   const raised = late
-    .map((end): [string, number] => {
-      const least = end.slackNs < -FIRST_EFFORT_GAIN * periodNs ? 2 : 1;
-      return [keyOf(end), Math.max(least, (choice.efforts.get(keyOf(end)) ?? 0) + 1)];
-    })
+    .map((end): [string, number] => [keyOf(end), (choice.efforts.get(keyOf(end)) ?? 0) + 1])
     .filter(([, effort]) => effort <= EFFORTS.length);
   return raised.length > 0 ? { ...choice, efforts: new Map([...choice.efforts, ...raised]) } : undefined;
 }

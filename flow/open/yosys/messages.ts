@@ -69,7 +69,8 @@ export function problemsIn(report: string, wires: ReadonlyMap<string, Wire>): Pr
   const places = loops.map((loop) => /source: (?:[^|\s]*\/)?([^|\s]+:\d+)/.exec(loop)?.[1] ?? 'an unknown place');
   const constants = [...report.matchAll(/Drivers conflicting with a constant .*\n.*?(?:rtl\/([^$\s]+:\d+)|$)/gm)];
   return {
-    undriven: nets(/Wire [^.\s]+\.(\S+)(?: \[(\d+)\])? is used but has no driver/g),
+    // The words that a memory lacks of a power of two are nobody's mistake.
+    undriven: nets(/Wire [^.\s]+\.(?!\$memory)(\S+)(?: \[(\d+)\])? is used but has no driver/g),
     conflicts: [
       ...nets(/multiple conflicting drivers for [^.\s]+\.(\S+)(?: \[(\d+)\])?:$/gm),
       ...new Set(constants.map(([, place]) => located('a net that is also tied to a constant', place))),

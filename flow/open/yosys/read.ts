@@ -28,7 +28,7 @@ export function readDesign(plan: RunPlan): { needs: string[]; commands: string[]
 
 /** The rounds of `remap` depend on the netlist, so a dry run cannot write their scripts. */
 export function isRemapped({ config, dryRun }: RunPlan): boolean {
-  return config.synth.timingDriven === true && !dryRun;
+  return config.synth.timingDriven !== false && !dryRun;
 }
 
 /** The stage whose `modules.v` goes to layout. */
