@@ -22,6 +22,8 @@ export interface Layout {
   places: string[];
   /** The length of an AFF3CT file's order. */
   declaredN?: number;
+  /** The last line that was skipped as a title, or 0. */
+  heading: number;
 }
 
 /** An AFF3CT file opens with N, the channel's name and the noise level. */
@@ -64,11 +66,14 @@ function arrayRows({ shape, values }: NumberArray): Row[] {
   }));
 }
 
-function dataRows(rows: Iterable<Row>, file: string): Field[][] {
+function dataRows(rows: Iterable<Row>, file: string): { rows: Field[][]; heading: number } {
   const data: Field[][] = [];
-  let count = 0;
+  let [count, heading] = [0, 0];
   for (const row of rows) {
-    if (count === 0 && isTitle(row)) continue;
+    if (count === 0 && isTitle(row)) {
+      heading = row.line;
+      continue;
+    }
     count += row.fields.length;
     const where = `${file}:${row.line}`;
     if (count > MOST_FIELDS) {
@@ -76,7 +81,7 @@ function dataRows(rows: Iterable<Row>, file: string): Field[][] {
     }
     data.push(row.fields.map((text) => ({ text, value: numberOf(text), where })));
   }
-  return data;
+  return { rows: data, heading };
 }
 
 function counts(fields: Field[]): boolean {
@@ -101,6 +106,12 @@ function tableValues(rows: Field[][]): Field[] | undefined {
   return ordered;
 }
 
+/** The same, where further columns hold notes or figures, and the first two are all of an order. */
+function annotatedTableValues(rows: Field[][]): Field[] | undefined {
+  const values = rows.every((row) => row.length >= 2) ? tableValues(rows.map((row) => row.slice(0, 2))) : undefined;
+  return values && permutationBase(values.map(({ value }) => value)) !== undefined ? values : undefined;
+}
+
 /** The length of a header: lines of their own that open with N, or that give the length of the list. */
 function headerLength(rows: Field[][], { n, k }: Size): number {
   const [first, ...rest] = rows.flat().map(({ value }) => value);
@@ -115,18 +126,27 @@ function headerLength(rows: Field[][], { n, k }: Size): number {
 
 export function frozenLayout(content: string | NumberArray, size: Size, file: string): Layout {
   const source = typeof content === 'string' ? textRows(content, size, file) : { rows: arrayRows(content), places: [] };
-  const rows = dataRows(source.rows, file);
+  const { rows, heading } = dataRows(source.rows, file);
   const { places } = source;
   const fields = rows.flat();
   if (fields.length > PC_HEADER_FIELDS && CHANNEL.test(fields[1].text)) {
-    return { fields: fields.slice(PC_HEADER_FIELDS), places: ["in AFF3CT's form"], declaredN: fields[0].value };
+    return {
+      fields: fields.slice(PC_HEADER_FIELDS),
+      places: ["in AFF3CT's form"],
+      declaredN: fields[0].value,
+      heading,
+    };
   }
   const values = fields.map(({ value }) => value);
   const isDistinct = new Set(values).size === values.length && values.every(Number.isInteger);
   const isFlags = values.every((value) => value === 0 || value === 1);
-  const table = isDistinct || isFlags ? undefined : tableValues(rows);
-  if (table) return { fields: table, places: [...places, 'in a table with a counting column'] };
+  const table = isDistinct || isFlags ? undefined : (tableValues(rows) ?? annotatedTableValues(rows));
+  if (table) return { fields: table, places: [...places, 'in a table with a counting column'], heading };
   const header = headerLength(rows, size);
-  if (header === 0) return { fields, places };
-  return { fields: fields.slice(header), places: [`under a header of ${header} value${header > 1 ? 's' : ''}`] };
+  if (header === 0) return { fields, places, heading };
+  return {
+    fields: fields.slice(header),
+    places: [`under a header of ${header} value${header > 1 ? 's' : ''}`],
+    heading,
+  };
 }

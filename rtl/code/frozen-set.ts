@@ -4,7 +4,7 @@ import { bitReverse, checkDimensions } from './code.js';
 import { disorder, isFarTidier, withOneBitCleared } from './disorder.js';
 import { type Field, frozenLayout, isPowerOfTwo, type Layout, permutationBase, type Size } from './frozen-layout.js';
 import type { NumberArray } from './npy.js';
-import { realNumber, wholeNumber } from './number-rows.js';
+import { headingRemark, realNumber, wholeNumber } from './number-rows.js';
 import type { BitOrder } from './types.js';
 
 export const FROZEN_FORMATS = ['frozen', 'information', 'frozen-mask', 'information-mask', 'order', 'ranks'] as const;
@@ -155,7 +155,7 @@ function isInformationList(values: number[], { n, k, file }: Request): boolean {
   );
 }
 
-function fromList(fields: Field[], request: Request): FrozenSet {
+function fromList({ fields, heading }: Layout, request: Request): FrozenSet {
   const { n, k, file, frozenFormat } = request;
   const values = wholeNumbers(fields);
   const isInformation = frozenFormat ? frozenFormat === 'information' : isInformationList(values, request);
@@ -164,7 +164,7 @@ function fromList(fields: Field[], request: Request): FrozenSet {
   const [kind, count] = isInformation ? ['information', k] : ['frozen', n - k];
   if (indices.length !== count) {
     throw new DesignError(
-      `${file}: a (${n},${k}) code has ${count} ${kind} indices, but the file lists ${indices.length}. ` +
+      `${file}: a (${n},${k}) code has ${count} ${kind} indices, but the file lists ${indices.length}.${headingRemark(heading)} ` +
         'Look for a missing or extra index, or set design.n and design.k to the code that the file is for.',
     );
   }
@@ -175,19 +175,19 @@ function fromList(fields: Field[], request: Request): FrozenSet {
 function readLayout(layout: Layout, request: Request): FrozenSet {
   const { fields, declaredN } = layout;
   const { n, frozenFormat } = request;
-  if (frozenFormat === 'frozen' || frozenFormat === 'information') return fromList(fields, request);
+  if (frozenFormat === 'frozen' || frozenFormat === 'information') return fromList(layout, request);
   if (frozenFormat === 'ranks') return fromRanks(fields, request);
   if (frozenFormat === 'order' || (declaredN !== undefined && !frozenFormat)) return fromOrder(layout, request);
   const values = fields.map(({ value }) => value);
   const isFlags = values.length > 2 && values.every((value) => value === 0 || value === 1);
   if (frozenFormat || isFlags) return fromMask(fields, request);
-  if (values.length < n || !isPowerOfTwo(values.length)) return fromList(fields, request);
+  if (values.length < n || !isPowerOfTwo(values.length)) return fromList(layout, request);
   // One fraction is a damaged index, and many are figures of reliability.
   const fractions = values.filter((value) => Number.isFinite(value) && !Number.isInteger(value)).length;
   if (fractions > Math.max(1, values.length / 8)) return fromRanks(fields, request);
   return values.length === n || permutationBase(values) !== undefined
     ? fromOrder(layout, request)
-    : fromList(fields, request);
+    : fromList(layout, request);
 }
 
 /** The frozen indices, ascending, from a list, a mask, a reliability order or ranks, as text or as an array. */

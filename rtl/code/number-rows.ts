@@ -51,6 +51,11 @@ export function isTitle({ fields }: Row): boolean {
   return !isValue(filled[0]) && 2 * filled.filter(isValue).length <= filled.length;
 }
 
+/** To follow a count that is wrong: a damaged first value looks like a title. */
+export function headingRemark(line: number): string {
+  return line > 0 ? ` Line ${line} was skipped as a heading.` : '';
+}
+
 /** The value of a field such as `3`, `+3`, `3.000e+00`, `-Inf` or `True`, or else NaN. `-0` keeps its sign. */
 export function numberOf(field: string): number {
   if (NUMBER.test(field)) return Number(field);

@@ -1,6 +1,6 @@
 /** Frames of numbers from a user's file: a frame a line, a value a line, a pasted array or a NumPy array. */
 import type { NumberArray } from '../code/npy.js';
-import { isTitle, isValue, type Row, realNumber, rowsOf } from '../code/number-rows.js';
+import { headingRemark, isTitle, isValue, type Row, realNumber, rowsOf } from '../code/number-rows.js';
 import { pastedArrays } from '../code/pasted-arrays.js';
 import type { PolarCode } from '../code/types.js';
 import { DesignError } from '../errors.js';
@@ -41,8 +41,9 @@ function wrongLength(where: string, found: string, { n, k }: Size, remedy: strin
 function lineFrame({ line, fields }: Row, code: Size, file: string): Frame {
   const where = `${file}:${line}`;
   if (fields.length !== code.n) {
+    const decimals = [2, 2 * code.n].includes(fields.length) ? ', write decimals with a point' : '';
     const found = `this line has ${fields.length} field${fields.length === 1 ? '' : 's'}`;
-    throw wrongLength(where, found, code, 'Put one frame or one value on each line');
+    throw wrongLength(where, found, code, `Put one frame or one value on each line${decimals}`);
   }
   return {
     values: fields.map((field, column) => realNumber(field, where, `the LLR in column ${column + 1}`)),
@@ -51,7 +52,7 @@ function lineFrame({ line, fields }: Row, code: Size, file: string): Frame {
 }
 
 /** Frames that follow one another with no regard to lines. */
-function* runningFrames(rows: Iterable<Row>, code: Size, file: string): Generator<Frame> {
+function* runningFrames(rows: Iterable<Row>, code: Size, file: string, heading = 0): Generator<Frame> {
   let [values, lines, count]: [number[], number[], number] = [[], [], 0];
   for (const { line, fields } of rows) {
     for (const field of fields) {
@@ -63,7 +64,8 @@ function* runningFrames(rows: Iterable<Row>, code: Size, file: string): Generato
       [values, lines] = [[], []];
     }
   }
-  if (values.length > 0) throw wrongLength(file, `there are ${count} in all`, code, 'Give whole frames');
+  const remedy = `${headingRemark(heading)} Give whole frames`.trim();
+  if (values.length > 0) throw wrongLength(file, `there are ${count} in all`, code, remedy);
 }
 
 function* columnRows(rows: Iterable<Row>, file: string): Generator<Row> {
@@ -95,7 +97,7 @@ function* lineFrames(text: string, code: Size, file: string, note: (reading: str
   if (first.value.fields.length > 1) for (const row of rows) yield lineFrame(row, code, file);
   else {
     note(`is read as one value a line, ${code.n} lines to a frame`);
-    yield* runningFrames(columnRows(rows, file), code, file);
+    yield* runningFrames(columnRows(rows, file), code, file, heading);
   }
 }
 

@@ -49,6 +49,7 @@ describe('a frozen-set file', () => {
     ['as a table that counts from 1', `Rank,Index\n${lines(order.map((index, rank) => [rank + 1, index + 1]))}`],
     ['as a table that counts in its second column', lines(order.map((index, rank) => [index, rank]))],
     ['as tables side by side', lines(range(16).map((row) => [row, order[row], row + 16, order[row + 16]]))],
+    ['as a table with notes', lines(order.map((index, rank) => [rank, index, reliability[index], 'checked']))],
     ['as a table of two rows', lines([range(32), order])],
     ['as a table of ranks', lines(range(32).map((index) => [index, order.indexOf(index)]))],
     ['as a sorted table of figures', lines(order.map((index) => [index, reliability[index]]))],
@@ -78,6 +79,7 @@ describe('a frozen-set file', () => {
   test.each([
     ['a duplicate', frozen.with(5, 2).join('\n'), /f.txt:6: index 2 is a duplicate; .* f.txt:3/],
     ['an index too few', frozen.slice(0, -1).join(' '), /has 12 frozen indices, but the file lists 11/],
+    ['a damaged first index', frozen.with(0, 'n/a').join('\n'), /lists 11. Line 1 was skipped as a heading/],
     ['an empty cell', frozen.with(3, '').join(','), /f.txt:1: there is an empty cell/],
     ['a gap in an order', pc(order.filter((index) => index !== 9)), /gap: .* 9 is missing/],
     ['a duplicate in an order', pc(order.with(1, 31)), /index 31 is a duplicate/],
