@@ -13,6 +13,7 @@ import { readUsage, saveUsage, totalUsage, type Usage } from './usage.js';
 
 /** A flow that is killed loses at most this much of a resumable stage's account. */
 const SAVE_USAGE_MS = 2000;
+const NOTHING: JobUsage = { seconds: 0, cpuSeconds: 0, peakMb: null };
 
 export interface AttemptOptions {
   dir: string;
@@ -45,16 +46,6 @@ export async function productOf(
   return { outputs: Object.fromEntries(await Promise.all(digests)), metrics: stored, warnings };
 }
 
-/** Gives the log of an earlier sitting the next free number: `route.log` becomes `route.1.log`. */
-function keepLog(log: string): void {
-  if (!fs.existsSync(log)) return;
-  const { dir, name, ext } = path.parse(log);
-  const numbered = (count: number): string => path.join(dir, `${name}.${count}${ext}`);
-  let count = 1;
-  while (fs.existsSync(numbered(count))) count++;
-  fs.renameSync(log, numbered(count));
-}
-
 /** Runs a stage in its prepared folder, and gives what it made and used. */
 export async function attempt(stage: Stage, options: AttemptOptions): Promise<Product & Usage> {
   const { dir, code, isPickedUp, threads, timeoutSeconds, executor, signal, emit, onTool } = options;
@@ -65,6 +56,7 @@ export async function attempt(stage: Stage, options: AttemptOptions): Promise<Pr
   const warnings: string[] = [];
   const jobs = new Map<symbol, JobUsage>();
   let lastLog: string | undefined;
+  let ownSeconds = 0;
   let isProvisional = false;
   let savedMs = Number.NEGATIVE_INFINITY;
 
@@ -76,22 +68,28 @@ export async function attempt(stage: Stage, options: AttemptOptions): Promise<Pr
     return { ...totalUsage([...(earlier ? [earlier] : []), { ...tools, seconds }]), resumptions };
   };
   const progress = (message: string): void => emit({ type: 'progress', stage: name, message });
+  const account = (job: symbol, used: JobUsage, hasEnded: boolean): void => {
+    jobs.set(job, used);
+    if (!resumable || (!hasEnded && performance.now() - savedMs < SAVE_USAGE_MS)) return;
+    savedMs = performance.now();
+    saveUsage(dir, usage());
+  };
+  // Even a sitting that is killed at once has to be counted.
+  if (resumable) saveUsage(dir, { ...(earlier ?? NOTHING), resumptions: usage().resumptions });
   const call = (command: Command): Promise<void> => {
     const job = Symbol();
-    const account = (used: JobUsage, hasEnded: boolean): void => {
-      jobs.set(job, used);
-      if (!resumable || (!hasEnded && performance.now() - savedMs < SAVE_USAGE_MS)) return;
-      savedMs = performance.now();
-      saveUsage(dir, usage());
-    };
     lastLog = path.resolve(dir, command.log);
-    if (earlier && !isPickedUp) keepLog(lastLog);
     onTool();
     return exec(command, {
       ...{ dir, name, threads, cost, executor, signal, progress },
-      timeoutSeconds: Math.max(0, timeoutSeconds - totalUsage([...jobs.values()]).seconds),
-      onUsage: (used) => account(used, false),
-      onEnd: (end) => account(end, true),
+      timeoutSeconds: Math.max(0, timeoutSeconds - ownSeconds),
+      keepsLogs: earlier !== undefined,
+      onUsage: (used) => account(job, used, false),
+      onLost: (used) => resumable && account(Symbol('lost'), used, true),
+      onEnd(end) {
+        ownSeconds += end.seconds;
+        account(job, earlier && end.isRepeated ? NOTHING : end, true);
+      },
     });
   };
 

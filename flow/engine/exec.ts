@@ -31,8 +31,22 @@ export interface ExecOptions {
   progress?(note: string): void;
   /** Told now and then what the command has used so far. */
   onUsage?(used: JobUsage): void;
+  /** Told what a job on a farm used that was cancelled, or failed with no flow to see it. */
+  onLost?(used: JobUsage): void;
+  /** An earlier log of the same name is numbered, and not replaced. */
+  keepsLogs?: boolean;
   /** Told what the command used, whether or not it succeeded. */
   onEnd?(end: JobEnd): void;
+}
+
+/** Gives the log of an earlier sitting the next free number: `route.log` becomes `route.1.log`. */
+function keepLog(log: string): void {
+  if (!fs.existsSync(log)) return;
+  const { dir, name, ext } = path.parse(log);
+  const numbered = (count: number): string => path.join(dir, `${name}.${count}${ext}`);
+  let count = 1;
+  while (fs.existsSync(numbered(count))) count++;
+  fs.renameSync(log, numbered(count));
 }
 
 function signalName(exitCode: number): string | undefined {
@@ -73,7 +87,8 @@ export async function exec(command: Command, options: ExecOptions): Promise<void
   const logFile = path.resolve(dir, command.log);
   fs.mkdirSync(path.dirname(logFile), { recursive: true });
   // An earlier log must not speak for this command, unless the executor may pick up the job that wrote it.
-  if (!executor.canResume) fs.rmSync(logFile, { force: true });
+  const clearLog = (): void => (options.keepsLogs ? keepLog(logFile) : fs.rmSync(logFile, { force: true }));
+  if (!executor.canResume) clearLog();
 
   const live = new LogReader(logFile, command, progress);
   const stopper = new AbortController();
@@ -102,7 +117,9 @@ export async function exec(command: Command, options: ExecOptions): Promise<void
       timeoutSeconds: options.timeoutSeconds ?? Number.POSITIVE_INFINITY,
       signal: stopper.signal,
       progress,
+      clearLog,
       onUsage: options.onUsage,
+      onLost: options.onLost,
     });
   } catch (error) {
     signal?.throwIfAborted();

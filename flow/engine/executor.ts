@@ -18,6 +18,10 @@ export interface Job {
   progress(note: string): void;
   /** For what the job has used so far, where the executor can tell. */
   onUsage?(used: JobUsage): void;
+  /** For what a job of this command used that gave no `JobEnd`, in this flow or an earlier one. */
+  onLost?(used: JobUsage): void;
+  /** Puts an earlier log out of the way. An executor that can resume calls it before it starts the tool anew. */
+  clearLog(): void;
 }
 
 export interface JobUsage {
@@ -32,6 +36,8 @@ export interface JobEnd extends JobUsage {
   exitCode: number;
   /** Set when the executor knows that a limit ended the job. */
   limit?: 'timeout' | 'memory';
+  /** An earlier flow has been given this same end. */
+  isRepeated?: boolean;
 }
 
 /** A place where commands run. */

@@ -5,8 +5,11 @@ import { execa } from 'execa';
 import { afterAll, describe, test, vi } from 'vitest';
 import { loadConfig } from '../../flow/config/load.js';
 import { exec } from '../../flow/engine/exec.js';
+import { runStages } from '../../flow/engine/run-stages.js';
+import { Cluster } from '../../flow/engine/slurm/client.js';
 import { slurmExecutor } from '../../flow/engine/slurm.js';
 import { isRunning } from '../cadence/support.js';
+import { shellStage } from '../engine/shell-stage.js';
 
 // Never the machine's own SLURM_CONF, which may name a real farm.
 const cluster = process.env.OPSC_TEST_SLURM;
@@ -58,6 +61,40 @@ describe.skipIf(!cluster).concurrent('on a real Slurm (needs OPSC_TEST_SLURM, fr
     expect(job.end).toMatchObject({ exitCode: 0, seconds: expect.any(Number), cpuSeconds: expect.any(Number) });
   });
 
+  test('memory can be asked for by the core', async ({ expect }) => {
+    const script = 'echo "$SLURM_MEM_PER_CPU [$SLURM_MEM_PER_NODE]"; echo done';
+    const job = start(script, { set: ['slurm.options=[--mem-per-cpu=700M]'] });
+    expect([await job.failure, job.read('tool.log')]).toEqual([undefined, '700 []\ndone\n']);
+  });
+
+  test('a job that stays queued is given up after slurm.queueTime', async ({ expect }) => {
+    const job = start(WAITS, { set: ['slurm.options=[--hold]', 'slurm.queueTime=1s'] });
+    const [, id] = /job (\d+) was still queued \(JobHeldUser\)/.exec((await job.failure).message);
+    expect(await stateOf(id)).toBe('CANCELLED');
+  });
+
+  test("this cluster's settings are read as checking no accounts", async ({ expect }) => {
+    expect(await new Cluster().checksAccounts()).toBe(false);
+  });
+
+  test('a resumable stage counts a job that failed and one that was cancelled', async ({ expect }) => {
+    const cacheDir = fs.mkdtempSync(path.join(top, 'cache-'));
+    const script =
+      'echo >>sittings; sleep 1; case $(wc -l <sittings) in 1) exit 1;; 2) echo waiting; sleep 60;; esac; : >out.txt';
+    const sit = (signal) => {
+      const executor = slurmExecutor(loadConfig({ config: false, set: ['slurm.poll=0.5s'] }));
+      return runStages([shellStage('route', script, { resumable: true })], { cacheDir, executor, signal });
+    };
+    const log = (await sit()).failure.error.logPath;
+    const stopper = new AbortController();
+    const second = sit(stopper.signal).catch(() => {});
+    await vi.waitFor(() => expect(fs.readFileSync(log, 'utf8')).toContain('waiting'), SOON);
+    stopper.abort();
+    await second;
+    const [{ seconds, resumptions, dir }] = (await sit()).outcomes;
+    expect([resumptions, seconds >= 3, fs.existsSync(path.join(dir, 'route.2.log'))]).toEqual([2, true, true]);
+  });
+
   test('a failed tool is reported as it is locally, and is not picked up', async ({ expect }) => {
     const job = start('echo "Error: no such cell"; exit 7');
     expect((await job.failure).message).toMatch(/exited with status 7.*no such cell/s);
@@ -75,7 +112,10 @@ describe.skipIf(!cluster).concurrent('on a real Slurm (needs OPSC_TEST_SLURM, fr
   test.for([
     [['slurm.partition=nowhere'], /rejected the job.*invalid partition/is],
     [['slurm.memory=1TB'], /rejected the job.*--mem=1048576M.*memory/is],
-    [['slurm.partition=short', 'slurm.time=1h'], /can never start \(Partition\w+\).*slurm\.time/],
+    [
+      ['slurm.partition=short', 'slurm.time=1h', 'slurm.patience=2s'],
+      /(can never|could not) start \(Partition\w+\).*slurm\.time/,
+    ],
   ])('%j is rejected', async ([set, message], { expect }) => {
     const job = start('echo done', { set });
     expect(await job.failure).toMatchObject({ kind: 'rejected', message: expect.stringMatching(message) });

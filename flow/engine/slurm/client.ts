@@ -12,6 +12,8 @@ export interface QueueEntry {
   /** Why it is pending, or why it failed. */
   reason: string;
   node: string;
+  /** For a pending job, a list. */
+  partition: string;
   seconds: number;
   hasEnded: boolean;
 }
@@ -44,19 +46,43 @@ function toSeconds(time: string): number {
   return ((days * 24 + hours) * 60 + minutes) * 60 + seconds || 0;
 }
 
-/** The job of that name, until the controller forgets it some minutes after its end. */
-export async function findJob(name: string): Promise<QueueEntry | undefined> {
-  const args = ['--noheader', '--all', '--states=all', `--name=${name}`, '--format=%i|%T|%M|%N|%r'];
-  const line = (await ask('squeue', args)).split('\n').find((each) => /^\d+\|/.test(each));
-  if (!line) return undefined;
-  const [id, state, time, node, reason] = line.split('|');
-  return { id, state, reason, node, seconds: toSeconds(time), hasEnded: ENDED.test(state) };
-}
+/** Slurm's programs, for this user's jobs on one cluster or a list of them; by default the local one. */
+export class Cluster {
+  readonly #where: string[];
+  #checksAccounts: Promise<boolean> | undefined;
 
-export async function submitJob(name: string, args: readonly string[], script: string): Promise<void> {
-  await ask('sbatch', [...args, `--job-name=${name}`, script]);
-}
+  constructor(readonly names?: string) {
+    this.#where = names ? [`--clusters=${names}`] : [];
+  }
 
-export async function cancelJob(name: string): Promise<void> {
-  await ask('scancel', [`--name=${name}`]);
+  /** Without a user, the controller would send its whole queue to be searched here. */
+  #about(name: string): string[] {
+    return [...this.#where, `--user=${process.getuid?.()}`, `--name=${name}`];
+  }
+
+  /** The job of that name, until the controller forgets it some minutes after its end. */
+  async find(name: string): Promise<QueueEntry | undefined> {
+    const args = ['--noheader', '--all', '--states=all', ...this.#about(name), '--format=%i|%T|%M|%N|%P|%r'];
+    const line = (await ask('squeue', args)).split('\n').find((each) => /^\d+\|/.test(each));
+    if (!line) return undefined;
+    const [id, state, time, node, partition, reason] = line.split('|');
+    return { id, state, reason, node, partition, seconds: toSeconds(time), hasEnded: ENDED.test(state) };
+  }
+
+  async submit(name: string, args: readonly string[], script: string): Promise<void> {
+    await ask('sbatch', [...args, `--job-name=${name}`, script]);
+  }
+
+  async cancel(name: string): Promise<void> {
+    await ask('scancel', this.#about(name));
+  }
+
+  /** It is taken to, unless its settings can be read and say otherwise. */
+  checksAccounts(): Promise<boolean> {
+    this.#checksAccounts ??= ask('scontrol', [...this.#where, 'show', 'config']).then(
+      (settings) => !/^AccountingStorageEnforce\s*=\s*none\s*$/m.test(settings),
+      () => true,
+    );
+    return this.#checksAccounts;
+  }
 }

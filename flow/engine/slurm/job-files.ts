@@ -4,7 +4,7 @@ import path from 'node:path';
 import { namesIn, writeJson } from '../../files.js';
 import { digestText } from '../digest.js';
 import { readJson } from '../disk.js';
-import type { Job, JobEnd } from '../executor.js';
+import type { Job, JobEnd, JobUsage } from '../executor.js';
 import { childCpuSeconds } from '../local.js';
 import { shellLine, shellQuote } from '../shell.js';
 
@@ -19,11 +19,14 @@ interface Ticket {
   name: string;
   /** A flow has seen the job end. */
   collected: boolean;
+  /** The value of `--clusters` that it was submitted with. */
+  clusters?: string;
 }
 
 /** The files through which a flow and one of its jobs talk, in the stage's folder on the shared disk. */
 export class JobFiles {
   readonly folder: string;
+  #lostSeconds: number | undefined;
 
   private constructor(
     readonly dir: string,
@@ -55,8 +58,8 @@ export class JobFiles {
     return ticket?.schema === TICKET_VERSION ? ticket : undefined;
   }
 
-  #writeTicket(name: string, collected: boolean): void {
-    writeJson(path.join(this.folder, 'ticket.json'), { schema: TICKET_VERSION, name, collected });
+  #writeTicket(ticket: Omit<Ticket, 'schema'>): void {
+    writeJson(path.join(this.folder, 'ticket.json'), { ...ticket, schema: TICKET_VERSION });
   }
 
   #read(name: string): string {
@@ -65,9 +68,10 @@ export class JobFiles {
   }
 
   /** Clears what an earlier job left, writes the batch script, and gives the new job's name. */
-  prepare({ command, name: stage }: Job, limitSeconds: number): string {
+  prepare({ command, name: stage, clearLog }: Job, limitSeconds: number, clusters: string | undefined): string {
     fs.rmSync(this.folder, { recursive: true, force: true });
-    fs.rmSync(path.resolve(this.dir, command.log), { force: true });
+    clearLog();
+    this.#lostSeconds = undefined;
     fs.mkdirSync(this.folder, { recursive: true });
     const here = path.join(FOLDER, this.key);
     // Slurm counts whole minutes; to `timeout`, zero means no limit.
@@ -85,12 +89,12 @@ export class JobFiles {
       'status=$?',
       '# Slurm may know the processes of a job only by their parents, and would miss an orphan.',
       `kill -s TERM -- -$! 2>/dev/null && sleep 1 && kill -s KILL -- -$! 2>/dev/null`,
-      `{ echo "$status $started $(date +%s.%N) ${limit}"; times; } >${here}/end.part && mv ${here}/end.part ${here}/end`,
+      `{ echo "$status $started $(date +%s.%N) ${limit}"; times; wc -c <${shellQuote(command.log)}; } >${here}/end.part && mv ${here}/end.part ${here}/end`,
       'exit $status',
     ];
     fs.writeFileSync(this.script, `${lines.join('\n')}\n`);
     const name = `opsc-${stage.replace(/[^\w.-]/g, '_')}-${randomBytes(6).toString('hex')}`;
-    this.#writeTicket(name, false);
+    this.#writeTicket({ name, collected: false, clusters });
     return name;
   }
 
@@ -113,8 +117,33 @@ export class JobFiles {
     return this.#read('slurm.out');
   }
 
-  markCollected(name: string): void {
-    this.#writeTicket(name, true);
+  /** Whether the job wrote more into this log than can be read here. */
+  lacksPartOf(log: string): boolean {
+    const file = path.resolve(this.dir, log);
+    const bytes = Number(/^\s*(\d+)\n$/m.exec(this.#read('end'))?.[1] ?? 0);
+    if (!namesIn(path.dirname(file)).includes(path.basename(file))) return bytes > 0;
+    // Opening a file makes an NFS client ask for its size again.
+    const descriptor = fs.openSync(file, 'r');
+    try {
+      return fs.fstatSync(descriptor).size < bytes;
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }
+
+  /** For a job that ended without a record: how long Slurm says that it ran. */
+  noteLost(seconds: number): void {
+    this.#lostSeconds = seconds;
+  }
+
+  /** What the job used, as far as anything tells. */
+  get usage(): JobUsage | undefined {
+    return this.end ?? (this.#lostSeconds ? { seconds: this.#lostSeconds, cpuSeconds: null, peakMb: null } : undefined);
+  }
+
+  markCollected(): void {
+    const { ticket } = this;
+    if (ticket) this.#writeTicket({ ...ticket, collected: true });
   }
 
   /** After this, the command is never answered from this job. */

@@ -1,17 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ToolError } from '../../errors.js';
 import type { Job, JobEnd } from '../executor.js';
-import { cancelJob, findJob, type QueueEntry } from './client.js';
+import type { Cluster, QueueEntry } from './client.js';
 import type { JobFiles } from './job-files.js';
+import { type Patience, PendingJudge } from './pending.js';
 
 const FILE_POLL_MS = 100;
 /** How late a file written on a node may appear here. */
 const DISK_DELAY_MS = 60_000;
 const CANCEL_PATIENCE_MS = 60_000;
 const KILLED = 137;
-/** Reasons for pending that only a different request can end. */
-const HOPELESS: RegExp =
-  /^(Partition(Config|NodeLimit|TimeLimit)|BadConstraints|Invalid(Account|QOS)|DependencyNeverSatisfied|(QOS|Assoc)Max\w+Per(Job|Node)\w*)$/;
 const OVER_MEMORY: RegExp = /oom[-_]kill|exceeded (job |step )?memory limit/i;
 const STOPPED_BY: Readonly<Record<string, string>> = {
   CANCELLED: 'was cancelled from outside the flow',
@@ -22,10 +20,14 @@ const STOPPED_BY: Readonly<Record<string, string>> = {
 };
 
 /** Cancels a job, and waits until its processes have gone. */
-export async function cancel(name: string): Promise<void> {
-  await cancelJob(name);
+export async function cancel(cluster: Cluster, name: string): Promise<void> {
+  await cluster.cancel(name);
   const deadline = performance.now() + CANCEL_PATIENCE_MS;
-  for (let pauseMs = 100; (await findJob(name))?.hasEnded === false && performance.now() < deadline; pauseMs *= 1.5) {
+  for (
+    let pauseMs = 100;
+    (await cluster.find(name))?.hasEnded === false && performance.now() < deadline;
+    pauseMs *= 1.5
+  ) {
     await sleep(pauseMs);
   }
 }
@@ -56,30 +58,44 @@ function noteOn({ id, state, reason, node }: QueueEntry): string {
   return state === 'PENDING' ? `Slurm job ${id} is queued (${reason})` : `Slurm job ${id} is on ${node}`;
 }
 
+/** The record of a job's end can show here before the last of its log does. */
+export async function awaitLog(files: JobFiles, { command, signal }: Job): Promise<void> {
+  const deadline = performance.now() + DISK_DELAY_MS;
+  while (files.lacksPartOf(command.log) && performance.now() < deadline)
+    await sleep(FILE_POLL_MS, undefined, { signal });
+}
+
 /** Follows a job to its end. The disk is asked often and the controller, which the whole farm shares, ever less. */
-export async function watch(name: string, files: JobFiles, job: Job, longestPauseMs: number): Promise<JobEnd> {
+export async function watch(
+  cluster: Cluster,
+  name: string,
+  files: JobFiles,
+  job: Job,
+  settings: Patience & { poll: number },
+): Promise<JobEnd> {
+  const judge = new PendingJudge(cluster, settings);
   let lastNote = '';
   let endedAtMs: number | undefined;
   const note = (text: string): void => {
     if (text !== lastNote) job.progress(text);
     lastNote = text;
   };
-  for (let pauseMs = FILE_POLL_MS; ; pauseMs = Math.min(2 * pauseMs, longestPauseMs)) {
+  for (let pauseMs = FILE_POLL_MS; ; pauseMs = Math.min(2 * pauseMs, 1000 * settings.poll)) {
     // The job outlives a controller that is away, so the flow does too.
-    const entry = await findJob(name).catch((error: Error) => error);
+    const entry = await cluster.find(name).catch((error: Error) => error);
     if (entry instanceof Error) {
       note(`Slurm does not answer, still waiting: ${entry.message}`);
     } else if (!entry || entry.hasEnded) {
       endedAtMs ??= performance.now();
+      if (entry && !files.end) files.noteLost(entry.seconds);
       const end = conclude(entry, files, performance.now() - endedAtMs < DISK_DELAY_MS);
       if (end) return end;
-    } else if (entry.state === 'PENDING' && HOPELESS.test(entry.reason)) {
-      await cancel(name);
-      throw new ToolError(
-        `Slurm job ${entry.id} can never start (${entry.reason}), so it was cancelled. See slurm.time, slurm.cores, slurm.memory and slurm.partition.`,
-        'rejected',
-      );
     } else if (entry.state !== 'COMPLETING') {
+      const verdict = entry.state === 'PENDING' && (await judge.verdict(entry));
+      if (verdict) {
+        await cancel(cluster, name);
+        throw new ToolError(`Slurm job ${entry.id} ${verdict}`, 'rejected');
+      }
       note(noteOn(entry));
     }
     for (let waitedMs = 0; waitedMs < pauseMs; waitedMs += FILE_POLL_MS) {
