@@ -9,7 +9,7 @@ import type { Command, Stage } from '../engine/stage.js';
 import { linkInputs, writeScripts } from '../engine/stage-folder.js';
 import { InputError } from '../errors.js';
 import { namesIn, writeJson } from '../files.js';
-import { opscHome } from '../install/home.js';
+import { opscHome, writableHome } from '../install/home.js';
 import { packagePath } from '../package-path.js';
 import { PROGRAMS } from '../tools/known-tools.js';
 import { tclWord } from '../tools/tcl.js';
@@ -34,7 +34,11 @@ export interface DryRun {
 
 /** Names within the folder for the files that came with opsc-flow or were installed by it. */
 function carriedFiles(files: readonly string[]): Map<string, string> {
-  const roots = [opscHome(), ...['tcl-templates', 'pdk-configs', 'dist', 'flow'].map((name) => packagePath(name))]
+  const roots = [
+    opscHome(),
+    writableHome(),
+    ...['tcl-templates', 'pdk-configs', 'dist', 'flow'].map((name) => packagePath(name)),
+  ]
     .filter((root) => fs.existsSync(root))
     .map((root) => fs.realpathSync(root) + path.sep);
   const carried = files.filter((file) => roots.some((root) => fs.realpathSync(file).startsWith(root)));
