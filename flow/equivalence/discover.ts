@@ -5,15 +5,34 @@ import { Miter } from './miter.js';
 import { type Anchor, type Flip, liveRegisters, type Pairing, type Tie } from './pairing.js';
 
 const WORDS = 8;
-const MOST_TRIALS = 200;
+const MOST_TRIALS = 64;
 const PARTS = { control: 0, state: 1, next: 2, unknown: 3, clear: 4, preset: 5 } as const;
 const STRIDE = 6;
 
 /** Guesses that a proof has refuted, by their first register. */
 export type Refuted = Map<Anchor, Anchor[]>;
 
-/** Each register's behaviour under the same random inputs and states. */
-function signatures(pairing: Pairing, registers: readonly Register[]): Map<Register, Int32Array> {
+interface Signature {
+  /** A register's behaviour under the random inputs and states that all share. */
+  words: Int32Array;
+  /** A hash of the logic before it, in which all registers look alike. Twins have the same. */
+  shape: number;
+}
+
+function shapes({ aig, sources }: Miter): (literal: Literal) => number {
+  const hashes = new Int32Array(aig.size);
+  const shape = (literal: Literal): number => {
+    const mixed = Math.imul(hashes[literal >> 1] + (literal & 1), 0x9e3779b1);
+    return mixed ^ (mixed >>> 15);
+  };
+  for (let node = 1; node < aig.size; node++) {
+    if (aig.isGate(node)) hashes[node] = shape(aig.left[node]) + shape(aig.right[node]);
+    else hashes[node] = sources.get(node)?.kind === 'register' ? 2 : 4 * node;
+  }
+  return shape;
+}
+
+function signatures(pairing: Pairing, registers: readonly Register[]): Map<Register, Signature> {
   const miter = new Miter(new Aig(), pairing);
   const literals = registers.map((register): Literal[] => {
     const step = miter.step(register);
@@ -21,12 +40,12 @@ function signatures(pairing: Pairing, registers: readonly Register[]): Map<Regis
     return [step.control.value, step.state, value, unknown, step.clear.value, step.preset.value];
   });
   const rounds = Array.from({ length: WORDS }, (_, round) => miter.aig.simulate(patterns(round)));
-  return new Map(
-    registers.map((register, i) => [
-      register,
-      Int32Array.from(rounds.flatMap((words) => literals[i].map((literal) => word(words, literal)))),
-    ]),
-  );
+  const shape = shapes(miter);
+  const signature = (parts: Literal[]): Signature => ({
+    words: Int32Array.from(rounds.flatMap((words) => parts.map((literal) => word(words, literal)))),
+    shape: shape(parts[PARTS.next]),
+  });
+  return new Map(registers.map((register, i) => [register, signature(literals[i])]));
 }
 
 /** Whether two registers stay equal in every pattern in which they start equal. */
@@ -55,7 +74,7 @@ function staysAt(signature: Int32Array, flip: Flip): boolean {
 const FLIPS: readonly Flip[] = [0, 1];
 
 class Round {
-  private readonly signatures: Map<Register, Int32Array>;
+  private readonly signatures: Map<Register, Signature>;
   private readonly scratch: Miter;
   private readonly settled: Register[];
   private readonly unsettled: Register[];
@@ -72,13 +91,19 @@ class Round {
     this.scratch = new Miter(new Aig(), pairing);
   }
 
-  private *partners(register: Register, among: readonly Register[]): Generator<Tie> {
-    const own = this.signatures.get(register) as Int32Array;
+  private signature(register: Register): Signature {
+    return this.signatures.get(register) as Signature;
+  }
+
+  private *partners(register: Register, among: readonly Register[], twinsOnly = false): Generator<Tie> {
+    const own = this.signature(register);
     for (const flip of FLIPS) {
       for (const to of among) {
-        if (to.kind !== register.kind || !agree(own, this.signatures.get(to) as Int32Array, flip)) continue;
-        const anchor = this.pairing.resolve(to);
+        const other = this.signature(to);
+        if (to.kind !== register.kind || (twinsOnly && other.shape !== own.shape)) continue;
+        if (!agree(own.words, other.words, flip)) continue;
         // A signature is that of the register's anchor.
+        const anchor = this.pairing.resolve(to);
         if (anchor.to !== register) yield { to, flip: (flip ^ anchor.flip) as Flip };
       }
     }
@@ -86,7 +111,7 @@ class Round {
 
   /** A netlist's register powers up in any state, so only a golden one may be taken for a constant. */
   private constants(register: Register): Tie[] {
-    const own = this.signatures.get(register) as Int32Array;
+    const own = this.signature(register).words;
     const flips = register.circuit === this.pairing.golden ? FLIPS.filter((flip) => staysAt(own, flip)) : [];
     return flips.map((flip) => ({ to: 'zero', flip }));
   }
@@ -100,17 +125,17 @@ class Round {
     return broken === FALSE;
   }
 
-  private *candidates(register: Register): Generator<Tie> {
-    yield* this.partners(register, this.settled);
+  private *candidates(register: Register, twinsOnly: boolean): Generator<Tie> {
+    yield* this.partners(register, this.settled, twinsOnly);
     yield* this.constants(register);
-    yield* this.partners(register, this.unsettled);
+    yield* this.partners(register, this.unsettled, twinsOnly);
   }
 
   private certainTie(register: Register): Tie | undefined {
     const undefinedTie: Tie = { to: 'undefined', flip: 0 };
     if (register.circuit === this.pairing.golden && this.holdsByStructure(register, undefinedTie)) return undefinedTie;
     let trials = 0;
-    for (const tie of this.candidates(register)) {
+    for (const tie of this.candidates(register, true)) {
       if (++trials > MOST_TRIALS) return this.constants(register).find((each) => this.holdsByStructure(register, each));
       if (this.holdsByStructure(register, tie)) return tie;
     }
@@ -119,7 +144,7 @@ class Round {
 
   private guess(register: Register, refuted: Refuted): Tie | undefined {
     const across = this.unsettled.filter(({ circuit }) => circuit !== register.circuit);
-    for (const ties of [this.partners(register, across), this.candidates(register)]) {
+    for (const ties of [this.partners(register, across), this.constants(register), this.candidates(register, false)]) {
       for (const tie of ties) {
         const to = typeof tie.to === 'string' ? tie.to : this.pairing.resolve(tie.to).to;
         if (!refuted.get(register)?.includes(to) && !refuted.get(to)?.includes(register))

@@ -56,10 +56,12 @@ async function downloadAll(files: SourceFile[], installer: Installer): Promise<U
   const isFinal = (error: unknown): boolean => !(error instanceof Unreachable && error.answered);
   const download = async ({ source, member, checksum }: SourceFile, index: number): Promise<void> => {
     if (failures.some(isFinal)) return;
-    installer.progress(`fetching ${path.basename(member)} (${index + 1} of ${files.length})`);
     const remote = `${source.github?.repository}/${source.github?.commit}/${member}`;
     const { signal, progress } = installer;
     const origin = { base: pdkOrigin(), patienceSeconds: source.optional ? 5 : 30, signal, progress };
+    if (isUrl(origin.base) || fs.existsSync(path.join(origin.base, remote))) {
+      progress(`fetching ${path.basename(member)} (${index + 1} of ${files.length})`);
+    }
     await installDownload(origin, remote, checksum, installer).catch((error) => failures.push(error));
   };
   const limit = pLimit(PARALLEL_DOWNLOADS);

@@ -1,12 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { chooseCorner, loadTechnology } from '../../flow/tech/load.js';
 import { cli, cliJson, scratch } from '../support/cli.js';
 import { COMMIT, contents, freshHome, remoteToy, serve, setEnv, TOY_FILES } from './support.js';
 
 const isOptional = (name) => name.startsWith('toy/extra');
 const required = (mirror) => Object.fromEntries(Object.entries(mirror).filter(([name]) => !isOptional(name)));
+
+function advanceClock(seconds) {
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 1000 * seconds, shouldAdvanceTime: true });
+  onTestFinished(() => vi.useRealTimers());
+}
 
 describe('installing a technology', () => {
   test('fetches each file once, and gives the same from a URL and from a folder', async () => {
@@ -83,10 +88,10 @@ describe('installing a technology', () => {
     expect(() => chooseCorner(tech, 'ss0p9v')).toThrow(/It lacks the ss0p9v library/);
   });
 
-  test('gives up on a silent server, and asks it again only for "tech install"', async () => {
+  test('gives up on a silent server, and asks it again in the next run', async () => {
     const { file, mirror } = remoteToy();
     let isSilent = true;
-    const { url, requests } = await serve(mirror, (name) => isSilent && isOptional(name));
+    const { url } = await serve(mirror, (name) => isSilent && isOptional(name));
     freshHome(url);
     const notes = [];
     const tech = await loadTechnology(file, { progress: (note) => notes.push(note) });
@@ -94,10 +99,64 @@ describe('installing a technology', () => {
     expect(notes.join()).toContain('no answer in 5 s');
 
     isSilent = false;
-    requests.length = 0;
-    expect(await loadTechnology(file)).toEqual(tech);
-    expect(requests).toEqual([]);
+    expect((await loadTechnology(file)).lacked).toEqual([]);
+  });
+
+  test('leaves a server that keeps failing alone for a minute, except for "tech install"', async () => {
+    const { file, mirror } = remoteToy();
+    const files = required(mirror);
+    const { url, requests } = await serve(files);
+    const asks = async () => {
+      requests.length = 0;
+      expect((await loadTechnology(file)).lacked).toHaveLength(2);
+      return requests.length > 0;
+    };
+    freshHome(url);
+    expect([await asks(), await asks(), await asks()]).toEqual([true, true, false]);
+    advanceClock(61);
+    expect([await asks(), await asks()]).toEqual([true, false]);
+    Object.assign(files, mirror);
     expect((await cliJson(['tech', 'install', file])).json.technologies).toMatchObject([{ state: 'installed' }]);
+  });
+
+  test.each([429, 500, 503, 'a broken connection'])('tries again after %s', async (status) => {
+    const { file, mirror } = remoteToy();
+    const { url, requests } = await serve(mirror, (name, response) => {
+      if (requests.filter((each) => each === name).length > 1) return false;
+      return typeof status === 'number' ? response.writeHead(status).end() : response.destroy();
+    });
+    freshHome(url);
+    expect((await loadTechnology(file)).lacked).toEqual([]);
+    expect(requests).toHaveLength(2 * Object.keys(mirror).length);
+  });
+
+  test.each([
+    ['seconds', () => '2'],
+    ['a date', (untilMs) => new Date(untilMs + 1000).toUTCString()],
+  ])('waits for as long as Retry-After says in %s', async (_, header) => {
+    const { file, mirror } = remoteToy();
+    let untilMs;
+    const { url, requests } = await serve(mirror, (name, response) => {
+      if (!name.endsWith('tt.lib')) return false;
+      untilMs ??= Date.now() + 1900;
+      return Date.now() < untilMs && response.writeHead(429, { 'retry-after': header(untilMs) }).end();
+    });
+    freshHome(url);
+    await loadTechnology(file);
+    expect(requests.filter((name) => name.endsWith('tt.lib'))).toHaveLength(2);
+  });
+
+  test('does not wait for a long Retry-After, and does not ask again before it has passed', async () => {
+    const { file, mirror } = remoteToy();
+    let isBusy = true;
+    const busy = (response) => response.writeHead(503, { 'retry-after': '600' }).end();
+    freshHome((await serve(mirror, (name, response) => isBusy && isOptional(name) && busy(response))).url);
+    const notes = [];
+    await loadTechnology(file, { progress: (note) => notes.push(note) });
+    expect(notes.join()).toContain('HTTP 503, and it asks for a pause of 600 s');
+    isBusy = false;
+    expect((await loadTechnology(file)).lacked).toHaveLength(2);
+    advanceClock(601);
     expect((await loadTechnology(file)).lacked).toEqual([]);
   });
 
