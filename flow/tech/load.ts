@@ -9,6 +9,7 @@ import { expandReference } from './references.js';
 import { type TechnologyFile, technologySchema } from './schema.js';
 import { installSources } from './sources.js';
 import type { Corner, LibertyUnits, Technology } from './technology.js';
+import { withLefTracks } from './tracks.js';
 import { readLibertyUnits } from './units.js';
 
 export { checkCorner, chooseCorner } from './corners.js';
@@ -65,6 +66,7 @@ export async function installTechnology(file: TechnologyFile, options: LoadOptio
   return {
     ...stated,
     techLef: needed([file.techLef])[0],
+    routing: file.openFlow ? withLefTracks(file.routing, needed([file.techLef])[0]) : file.routing,
     cellLefs: needed(file.cellLefs),
     cellGds: needed(file.cellGds),
     klayout: {
