@@ -78,8 +78,13 @@ export function activitySource({ activity, provenance }: Pick<RunResult, 'activi
   return activity.source === 'vcd' ? `${simulation} of a VCD` : simulation;
 }
 
+/** How that activity became power. */
+export function powerFormula({ activity }: Pick<RunResult, 'activity'>): string {
+  return FORMULAS[activity?.method ?? 'tool'];
+}
+
 function powerMethod(result: RunResult): string | null {
-  return result.power && `${activitySource(result)} with ${FORMULAS[result.activity?.method ?? 'tool']}`;
+  return result.power && `${activitySource(result)} with ${powerFormula(result)}`;
 }
 
 function constraintsOf({ settings, provenance, customConstraints }: RunResult): string | null {

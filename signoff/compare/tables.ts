@@ -10,8 +10,8 @@ import {
   withoutPadding,
   withUnit,
 } from '../format.js';
-import { describeActivity, markOf } from '../headline.js';
-import { activitySource } from '../method.js';
+import { markOf } from '../headline.js';
+import { activitySource, powerFormula } from '../method.js';
 import { METRICS, type Metric } from '../metrics.js';
 import { PROJECTION_CAVEAT, times } from '../scaling.js';
 import { type Table, tagOf } from '../tables/table.js';
@@ -82,7 +82,9 @@ const FACTS: Facts = {
   Parasitics: ({ result }) => result?.parasitics,
   'Setup must close at': ({ method }) => method.closure,
   Constraints: ({ method }) => method.constraints,
-  Activity: ({ result, method }) => (result ? describeActivity(result) : method.power),
+  Activity: ({ result, method }) => (result?.power ? activitySource(result) : method.power),
+  'Frames simulated': ({ result }) => formatCount(result?.activity?.frames ?? null),
+  'Power from': ({ result }) => result?.power && powerFormula(result),
 };
 
 /** A paper's reader sees no warnings, so the table itself shows whatever is not like for like. */
@@ -93,7 +95,7 @@ const PAPER_FACTS: Facts = {
   Stage: FACTS.Stage,
   Timing: ({ result, method: { closure } }) =>
     result ? describeStatus(result) : closure?.replace(/^the /, 'closed at the '),
-  'Power from': ({ result, method }) => (result?.power ? activitySource(result) : method.power),
+  'Power from': FACTS.Activity,
   'Block length': FACTS['Block length'],
   'Code rate': FACTS['Code rate'],
   'Quantisation loss, by the bound': FACTS['Loss against floating point'],
