@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
-import path from 'node:path';
 import { writeAtomic } from '../../files.js';
-import { opscHome } from '../../install/home.js';
+import { inHome } from '../../install/home.js';
 import { readLiberty } from '../../liberty/read.js';
 import { lookUpNs } from '../../liberty/tables.js';
 import type { Cell, Pin, Table } from '../../liberty/types.js';
@@ -119,7 +118,7 @@ function modelsOfFile(file: string): CellModel[] {
   const stamp = createHash('sha256')
     .update(JSON.stringify([MODEL_VERSION, file, size, ctimeMs, ino]))
     .digest('hex');
-  const kept = path.join(opscHome(), 'cell-models', `${stamp.slice(0, 24)}.json`);
+  const kept = inHome('cell-models', `${stamp.slice(0, 24)}.json`);
   try {
     return JSON.parse(fs.readFileSync(kept, 'utf8')) as CellModel[];
   } catch {
