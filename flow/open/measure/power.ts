@@ -21,6 +21,11 @@ function gatingCheck(plan: RunPlan, power: PowerMetrics | undefined, whyNot: str
   return { name: 'clock-gating', status: 'passed', value: (100 * gated) / total, unit: '%' };
 }
 
+function activityOf({ source, frames, delays, coverage }: ActivityMetrics, power: PowerMetrics): Findings['activity'] {
+  if (power.byTimer) return { source, frames, coverage: power.coverage, delays, method: 'tool' };
+  return { source, frames, coverage, delays, method: source === 'saif' ? 'statistics' : 'states' };
+}
+
 export function powerFindings({ plan, early, metricsOf, fileOf }: Finished): Findings {
   const power = metricsOf<PowerMetrics>('power');
   const activity = metricsOf<ActivityMetrics>('activity');
@@ -34,7 +39,7 @@ export function powerFindings({ plan, early, metricsOf, fileOf }: Finished): Fin
       cellGroups: power.cellGroups,
       vtSpread: power.vtSpread,
       registers: power.registers,
-      activity: activity ? { source: activity.source, frames: activity.frames, coverage: power.coverage } : null,
+      activity: activity ? activityOf(activity, power) : null,
     }),
     checks: [
       counted('power-grid', power?.brokenGrids, gridless),

@@ -10,7 +10,9 @@ export type CellPower = Pick<Measurements, 'power' | 'cellClasses' | 'cellGroups
 const UNGROUPED = 'other';
 
 function shares(names: readonly string[]): Map<string, CellShare & { dynamicW: number; leakageW: number }> {
-  return new Map(names.map((name) => [name, { name, instances: 0, areaMm2: 0, dynamicW: 0, leakageW: 0 }]));
+  return new Map(
+    names.map((name) => [name, { name, instances: 0, areaMm2: 0, dynamicW: 0, leakageW: 0, glitchW: null }]),
+  );
 }
 
 /** Sums the lines of `cells.tsv`, in double precision: the tool's own total is a single-precision sum. */
@@ -21,11 +23,11 @@ export async function readCellPower(
   const patterns = design.groups.map(({ name, pattern }) => ({ name, pattern: new RegExp(pattern) }));
   const classes = shares(CELL_CLASSES);
   const groups = shares([...design.groups.map(({ name }) => name), 'clock tree', UNGROUPED]);
-  const power = { internalW: 0, switchingW: 0, leakageW: 0 };
+  const power: NonNullable<CellPower['power']> = { internalW: 0, switchingW: 0, leakageW: 0, glitchW: null };
   const registers = { total: 0, gated: 0 };
   const cellCounts = new Map<string, number>();
   await visitPlacedCells(file, (placed) => {
-    const { name, cell, cellClass, gated, width, height, internalW, switchingW, leakageW } = placed;
+    const { name, cell, cellClass, gated, width, height, internalW, switchingW, leakageW, glitchW } = placed;
     const group =
       cellClass === 'clock' ? 'clock tree' : (patterns.find(({ pattern }) => pattern.test(name))?.name ?? UNGROUPED);
     for (const share of [classes.get(cellClass), groups.get(group)]) {
@@ -34,14 +36,17 @@ export async function readCellPower(
       share.areaMm2 += (width * height) / 1e6;
       share.dynamicW += internalW + switchingW;
       share.leakageW += leakageW;
+      if (glitchW !== null) share.glitchW = (share.glitchW ?? 0) + glitchW;
     }
     power.internalW += internalW;
     power.switchingW += switchingW;
     power.leakageW += leakageW;
+    if (glitchW !== null) power.glitchW = (power.glitchW ?? 0) + glitchW;
     if (cellClass === 'sequential') registers.total++;
     if (gated) registers.gated++;
     cellCounts.set(cell, (cellCounts.get(cell) ?? 0) + 1);
   });
+  if (power.glitchW !== null) for (const share of classes.values()) share.glitchW ??= 0;
   const vtSpread = tech.vt.map(({ name }) => ({ name, instances: 0 }));
   for (const [cell, count] of cellCounts) {
     const flavour = vtSpread[flavourOf(tech, cell)];

@@ -1,15 +1,20 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { TABLE_FILE } from '../../activity/simulator.js';
 import type { RunPlan } from '../../backend.js';
 import type { Json, Stage, StageContext } from '../../engine/stage.js';
 import { costOf } from '../../stages/cost.js';
 import type { Tool } from '../../tools/locate.js';
+import { renderTemplate } from '../../tools/templates.js';
 import type { Analysed } from '../analysis.js';
 import { type CellPower, readCellPower } from '../openroad/cell-power.js';
 import { openRoadStage } from '../openroad/stage.js';
+import { isOverridden } from './gates.js';
 
 export interface PowerMetrics extends CellPower {
-  /** The share of all signal pins that the timer took an activity for; null for vectorless power. */
+  /** The figures are by the timer's formula: there was no activity, or a user's template asked for them. */
+  byTimer: boolean;
+  /** Then, the share of all signal pins that the timer took an activity for; null for vectorless power. */
   coverage: number | null;
   /** How many of the two supplies fail the connectivity check; absent when it did not run. */
   brokenGrids?: number;
@@ -18,30 +23,73 @@ export interface PowerMetrics extends CellPower {
 
 /** The tool's own count of unannotated pins is wrong, so only its count of annotated ones is read. */
 function coverageOf(dir: string, pins: number): number {
-  const report = fs.readFileSync(path.join(dir, 'annotation.rpt'), 'utf8');
+  const file = path.join(dir, 'annotation.rpt');
+  const report = fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '';
   return Number(/^saif\s+(\d+)/m.exec(report)?.[1] ?? 0) / pins;
 }
 
+/** `pins` is what the timer counted, if it wrote the table of cells. */
+async function summed(plan: RunPlan, { dir, warn }: StageContext, pins?: Json): Promise<PowerMetrics> {
+  const table = path.join(dir, TABLE_FILE);
+  const byTimer = typeof pins === 'number';
+  if (!byTimer) fs.copyFileSync(path.join(dir, 'inputs', 'activity', TABLE_FILE), table, fs.constants.COPYFILE_FICLONE);
+  const cells = await readCellPower(table, plan);
+  if (plan.config.synth.clockGating && cells.registers?.gated === 0) {
+    warn('Clock gating is on, but no register was gated.');
+  }
+  const isAnnotated = byTimer && plan.design.stimulus !== undefined;
+  if (isAnnotated) {
+    warn(
+      "Your power.tcl template has OpenSTA's formula give the power, which is less exact than the simulated states.",
+    );
+  }
+  return { ...cells, byTimer, coverage: isAnnotated ? coverageOf(dir, pins) : null };
+}
+
+/** Sums the power of the cells, and checks the power grid. OpenROAD starts only if it has something to do. */
 export function powerStage(plan: RunPlan, openroad: Tool, on: Analysed): Stage {
-  const { clockGating } = plan.config.synth;
-  const annotated = plan.design.stimulus !== undefined;
-  const gridChecks = on.parasitics !== 'none' && (plan.config.floorplan.gridChecks ?? on.from === 'route');
-  const railLayers = plan.tech.routing.layers.filter(({ ohmPerUm, ffPerUm }) => ohmPerUm && !ffPerUm);
+  const { config, design, tech } = plan;
+  const annotated = design.stimulus !== undefined;
+  const gridChecks = on.parasitics !== 'none' && (config.floorplan.gridChecks ?? on.from === 'route');
+  const hasHooks = Boolean((config as { hooks?: { power?: object } }).hooks?.power);
+  const timed = !annotated || hasHooks || isOverridden(plan, 'power');
+  const settings = {
+    groups: design.groups,
+    'synth.clockGating': config.synth.clockGating,
+    'floorplan.gridChecks': gridChecks,
+  };
+  if (!timed && !gridChecks) {
+    return {
+      name: 'power',
+      needs: ['activity'],
+      reads: { settings: { ...settings, tech: tech.name, vt: tech.vt as unknown as Json }, files: {}, tools: {} },
+      scripts: {},
+      outputs: [TABLE_FILE],
+      cost: costOf(plan, { seconds: 5, memoryMb: 0, diskMb: 150, threads: 1 }),
+      run: async (context) => (await summed(plan, context)) as unknown as Json,
+    };
+  }
+  const withResistance = tech.routing.layers.filter(({ ohmPerUm }) => ohmPerUm);
   return openRoadStage(plan, openroad, {
     name: 'power',
     from: on.from,
-    alsoNeeds: [...on.alsoNeeds, 'activity'],
-    procedures: ['power'],
-    corners: 'run',
-    timed: true,
-    data: { ...on, annotated, gridChecks, railLayers, voltageV: plan.corner.used.voltageV },
-    settings: { groups: plan.design.groups, 'synth.clockGating': clockGating, 'floorplan.gridChecks': gridChecks },
-    outputs: ['cells.tsv'],
-    cost: costOf(plan, { seconds: 330, memoryMb: 9000, diskMb: 150, threads: 1 }),
-    async after({ dir, warn }: StageContext, _, { pins }: Record<string, Json>): Promise<object> {
-      const cells = await readCellPower(path.join(dir, 'cells.tsv'), plan);
-      if (clockGating && cells.registers?.gated === 0) warn('Clock gating is on, but no register was gated.');
-      return { ...cells, coverage: annotated ? coverageOf(dir, pins as number) : null };
+    alsoNeeds: [...(timed ? on.alsoNeeds : []), 'activity'],
+    procedures: ['cell-table', 'power'],
+    corners: timed ? 'run' : 'none',
+    timed,
+    data: {
+      ...on,
+      annotated,
+      gridChecks,
+      gridLayers: withResistance.filter(({ ffPerUm }) => ffPerUm),
+      gridVias: tech.routing.vias,
+      railLayers: withResistance.filter(({ ffPerUm }) => !ffPerUm),
+      voltageV: plan.corner.used.voltageV,
     },
+    scripts: timed ? {} : { 'units.lib': renderTemplate('openroad/units.lib', {}, config.templates) },
+    settings,
+    outputs: [TABLE_FILE],
+    cost: costOf(plan, { seconds: timed ? 330 : 150, memoryMb: 9000, diskMb: 150, threads: 1 }),
+    after: (context, _, { pins }) => summed(plan, context, pins),
   });
 }

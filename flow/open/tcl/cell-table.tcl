@@ -1,28 +1,6 @@
 # Tables with a line for each cell.
 # Uses: edit
 
-proc timer_instances {} {
-  set instances {}
-  set each [sta::leaf_instance_iterator]
-  while {[sta::LeafInstanceIterator_has_next $each]} {lappend instances [sta::LeafInstanceIterator_next $each]}
-  sta::LeafInstanceIterator_finish $each
-  return $instances
-}
-
-proc timer_instance {name} {sta::find_instance $name}
-
-proc inst_of {timerInst} {sta::sta_to_db_inst $timerInst}
-
-proc timer_port_pins {} {timer_pins_of [sta::top_instance]}
-
-# Without its instance's name.
-proc timer_pin_name {timerPin} {sta::Pin_port_name $timerPin}
-
-proc is_connected {timerPin} {expr {[sta::Pin_net $timerPin] ne "NULL"}}
-
-# Internal, switching, leakage and total, by the timer's own formula.
-proc timer_power_w {timerInst timerCorner} {sta::instance_power $timerInst $timerCorner}
-
 # Runs `body` for each cell with the timer's instance, its master, and the first columns of its line in a table: name,
 # library cell, role, and x, y, width and height in µm. The role of a register says whether its clock is gated.
 proc each_cell {clockPort timedName masterName headName body} {
