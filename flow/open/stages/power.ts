@@ -50,7 +50,7 @@ async function summed(plan: RunPlan, { dir, warn }: StageContext, pins?: Json): 
 export function powerStage(plan: RunPlan, openroad: Tool, on: Analysed): Stage {
   const { config, design, tech } = plan;
   const annotated = design.stimulus !== undefined;
-  const gridChecks = on.parasitics !== 'none' && (config.floorplan.gridChecks ?? on.from === 'route');
+  const gridChecks = on.parasitics !== 'none' && (config.floorplan.gridChecks ?? ['route', 'finish'].includes(plan.to));
   const hasHooks = Boolean((config as { hooks?: { power?: object } }).hooks?.power);
   const timed = !annotated || hasHooks || isOverridden(plan, 'power');
   const settings = {
