@@ -1,15 +1,18 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import type { CornerTiming } from '../../signoff/measurements/timing.js';
 import type { Check } from '../../signoff/measurements.js';
 import type { RunPlan } from '../backend.js';
 import type { Stage, StageContext } from '../engine/stage.js';
 import { InputError } from '../errors.js';
+import { wantsDelays } from '../stages/activity.js';
 import { CELLS_FILE, type CellCensus, readCensus } from './cells.js';
-import { checksOf, cornerTiming, MISSED_CLOCK_CAVEAT } from './figures.js';
+import { checksOf, cornerTiming, MISSED_CLOCK_CAVEAT, totalsOf } from './figures.js';
 import { hasReached, sourceData } from './implementation.js';
 import type { CadenceTool } from './locate.js';
 import { readReport } from './reports/read.js';
 import type { Report, ReportedPath, ReportKind } from './reports/report.js';
+import { readSkew } from './reports/skew.js';
 import { scriptStage } from './stage.js';
 import { checkPeriod } from './synthesis.js';
 import { layoutViews } from './views.js';
@@ -18,6 +21,7 @@ export type TimingMetrics = {
   census: CellCensus;
   timing: CornerTiming[];
   worstPath: ReportedPath | null;
+  clockTree: { skewNs: number; latencyNs: number } | null;
   checks: Check[];
   wireLengthUm: number | null;
 };
@@ -40,6 +44,29 @@ function analysisData({ to }: RunPlan): { isRouted: boolean } & Record<string, u
   };
 }
 
+/** The run does not rest on this report, so one that cannot be read costs only its own figures. */
+function optionally<Value>(
+  { dir, warn }: StageContext,
+  file: string,
+  read: (file: string) => Value | null,
+): Value | null {
+  try {
+    const value = fs.existsSync(path.join(dir, file)) ? read(file) : null;
+    if (value === null) warn(`${file} is missing or of an unknown layout, so its figures are left out.`);
+    return value;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warn(error.message.replace(dir + path.sep, ''));
+    return null;
+  }
+}
+
+function clockTreeOf(context: StageContext, corner: string): TimingMetrics['clockTree'] {
+  const read = (file: string): string => fs.readFileSync(path.join(context.dir, file), 'utf8');
+  const found = optionally(context, 'reports/skew.rpt', (file) => readSkew(read(file), corner));
+  return found && { skewNs: found.skew, latencyNs: found.latency };
+}
+
 export function timingStage(plan: RunPlan, innovus: CadenceTool): Stage {
   const views = layoutViews(plan, true);
   const data = analysisData(plan);
@@ -59,8 +86,10 @@ export function timingStage(plan: RunPlan, innovus: CadenceTool): Stage {
     needs: [plan.to],
     views,
     data: { ...data, checkAntenna },
+    settings: { 'timing.closeAt': plan.config.timing.closeAt },
     outputs: ['netlist.v', CELLS_FILE, ...pathFiles, ...Object.values(checkFiles)],
-    measure({ dir, warn }: StageContext): TimingMetrics {
+    measure(context: StageContext): TimingMetrics {
+      const { dir, warn } = context;
       // The scripts set the unit of time.
       const read = (file: string, kind: ReportKind): Report =>
         readReport(path.join(dir, file), kind, { timeUnit: 'ns' });
@@ -71,15 +100,23 @@ export function timingStage(plan: RunPlan, innovus: CadenceTool): Stage {
           throw new InputError(`${pathFile(check, view)} holds no ${check} path.`);
         });
       const [setups, holds] = [paths('setup'), paths('hold')];
-      const timing = views.holdViews.map((view, index) =>
-        cornerTiming(view, plan.clockHz, setups[index].metrics.wns_ns ?? null, holds[index].metrics.wns_ns ?? null),
-      );
-      if ((timing[0].setupSlackNs ?? 0) < 0) warn(MISSED_CLOCK_CAVEAT);
       const reports = Object.entries(checkFiles).map(([kind, file]) => read(file, kind as ReportKind));
+      const holdSummary =
+        hasReached(plan.to, 'cts') &&
+        optionally(context, 'reports/timing_hold.summary.gz', (file) => read(file, 'timing-summary'));
+      const timing = views.holdViews.map((view, index) => ({
+        ...cornerTiming(view, plan.clockHz, setups[index].metrics.wns_ns ?? null, holds[index].metrics.wns_ns ?? null),
+        ...totalsOf([...reports, ...(holdSummary ? [holdSummary] : [])], view, () => views.holdViews.length === 1),
+      }));
+      const judged = plan.config.timing.closeAt === 'all' ? timing : timing.slice(0, 1);
+      const worst = judged.reduce((a, b) => ((b.setupSlackNs ?? 0) < (a.setupSlackNs ?? 0) ? b : a));
+      const { worstPath } = setups[timing.indexOf(worst)].details;
+      if ((worst.setupSlackNs ?? 0) < 0) warn(MISSED_CLOCK_CAVEAT);
       return {
         census: readCensus(dir, plan),
         timing,
-        worstPath: setups[0].details.worstPath ?? null,
+        worstPath: worstPath ? { ...worstPath, corner: worst.corner } : null,
+        clockTree: hasReached(plan.to, 'cts') ? clockTreeOf(context, timing[0].corner) : null,
         checks: checksOf(reports),
         wireLengthUm: reports.find(({ kind }) => kind === 'design-summary')?.details.wireLengthUm ?? null,
       };
@@ -97,8 +134,10 @@ export function powerStage(plan: RunPlan, innovus: CadenceTool): Stage {
     needs: [plan.to, annotated ? 'activity' : 'timing'],
     views: layoutViews(plan, false),
     data: { ...analysisData(plan), annotated },
+    settings: { 'power.delays': wantsDelays(plan) ? 'timed' : 'zero' },
     outputs: [file],
-    measure({ dir }: StageContext): PowerMetrics {
+    measure({ dir, warn }: StageContext): PowerMetrics {
+      if (wantsDelays(plan)) warn('The Cadence back end simulates without delays, so its power lacks glitches.');
       const { metrics, details } = readReport(path.join(dir, file), 'power');
       checkPeriod(details.clockPeriodNs, plan.clockHz, file);
       const { internal_power_w: internalW, switching_power_w: switchingW, leakage_power_w: leakageW } = metrics;

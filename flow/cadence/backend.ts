@@ -3,17 +3,26 @@ import type { Stage } from '../engine/stage.js';
 import { InputError } from '../errors.js';
 import { activityStage } from '../stages/activity.js';
 import { rtlStage } from '../stages/rtl.js';
+import { hookScripts } from '../stages/user-scripts.js';
 import { verifyStage } from '../stages/verify.js';
 import { powerStage, timingStage } from './analysis.js';
 import { implementationStages } from './implementation.js';
-import { locateCadence, STEPS } from './locate.js';
+import { extractionObstacle, locateCadence, STEPS } from './locate.js';
 import { measure } from './measure.js';
 import { synthesisStages } from './synthesis.js';
 import { cadenceTech } from './views.js';
 
 async function stages(plan: RunPlan, progress: (note: string) => void): Promise<Stage[]> {
   if (plan.design.dividedClocks) throw new InputError('The Cadence back end needs design.cores to be 1.');
+  if (Object.keys(hookScripts(plan, 'groute')).length > 0) {
+    throw new InputError('hooks.groute: Innovus routes in one step. Use hooks.route.');
+  }
   cadenceTech(plan.tech);
+  const obstacle = extractionObstacle(plan.tech, plan.to);
+  const remedy = `${obstacle}. Name one in a technology file that extends it, or stop earlier with --to cts.`;
+  // The scripts of a dry run can still be given one by hand.
+  if (obstacle && plan.dryRun) progress(remedy);
+  else if (obstacle) throw new InputError(remedy);
   const genus = await locateCadence('genus', plan.config, plan.dryRun);
   const innovus = await locateCadence('innovus', plan.config, plan.dryRun);
   return [

@@ -2,7 +2,7 @@ import type { RunPlan } from '../backend.js';
 import type { Stage, StageContext } from '../engine/stage.js';
 import { CELLS_FILE, type CellCensus, readCensus } from './cells.js';
 import { layoutData, presetDie } from './layout.js';
-import { type CadenceTool, STEPS, type Step } from './locate.js';
+import { type CadenceTool, extractionObstacle, STEPS, type Step } from './locate.js';
 import { type ScriptStage, scriptStage } from './stage.js';
 import { cadenceTech, layoutViews } from './views.js';
 
@@ -38,7 +38,7 @@ function particulars(plan: RunPlan, step: Step): Partial<ScriptStage> {
     finish: {
       data: { fillers: cells.fillers, gdsLayerMap: gdsLayerMap ?? null, cellGds },
       files: [...cellGds, gdsLayerMap],
-      outputs: ['design.gds', 'design.def', 'netlist-lvs.v'],
+      outputs: ['design.gds', 'design.def', 'netlist-lvs.v', `${plan.corner.used.name}.spef`],
     },
   };
   return byStep[step] ?? {};
@@ -51,6 +51,9 @@ function caveatOf(plan: RunPlan, step: Step, hasQrc: boolean): string | undefine
     const size = `${die.widthUm} × ${die.heightUm} µm`;
     return `The die is the ${size} that ${tech.name} gives for ${design.name}; floorplan.width or floorplan.height sizes it anew.`;
   }
+  if (step === 'place' && extractionObstacle(tech)) {
+    return `${tech.name} has no cadence.qrcFiles, so Innovus has no resistance or capacitance for its wires to rely on.`;
+  }
   if (step !== 'route' || hasQrc) return undefined;
   return `Wires are extracted from LEF figures, which is rough, because ${tech.name} has no cadence.qrcFiles.`;
 }
@@ -58,7 +61,8 @@ function caveatOf(plan: RunPlan, step: Step, hasQrc: boolean): string | undefine
 /** The Innovus stages after synthesis, as far as the plan goes. */
 export function implementationStages(plan: RunPlan, innovus: CadenceTool): Stage[] {
   const { closeSetupAt, powerEffort } = plan.config.cadence;
-  const views = layoutViews(plan, closeSetupAt === 'all');
+  const { closeAt } = plan.config.timing;
+  const views = layoutViews(plan, [closeSetupAt, closeAt].includes('all'));
   return STEPS.slice(1)
     .filter((step) => hasReached(plan.to, step))
     .map((step, index) => {
@@ -71,7 +75,12 @@ export function implementationStages(plan: RunPlan, innovus: CadenceTool): Stage
         needs: [from],
         views,
         data: { ...sourceData(from), hasClockTree: hasReached(step, 'cts'), ...own.data },
-        settings: { 'cadence.closeSetupAt': closeSetupAt, 'cadence.powerEffort': powerEffort, ...own.settings },
+        settings: {
+          'timing.closeAt': closeAt,
+          'cadence.closeSetupAt': closeSetupAt,
+          'cadence.powerEffort': powerEffort,
+          ...own.settings,
+        },
         outputs: [DATABASE, CELLS_FILE, ...(own.outputs ?? [])],
         measure(context: StageContext): CellCensus {
           const caveat = caveatOf(plan, step, views.hasQrc);

@@ -67,6 +67,8 @@ export function layoutData(plan: RunPlan): object {
       leastHeightUm: Math.ceil(strapsUm) + 2 * MARGIN_UM,
     },
     pinRows: rows,
+    // They are drawn over the supply pins of the taps, which are the only cells placed by then.
+    upperRails: tap ? tech.power.rails.slice(1).map((rail) => ({ ...rail, pinLayer: tech.power.rails[0].layer })) : [],
     straps: strapsOf(tech),
     tap: tap ?? null,
     endcaps: cadenceTech(tech).endcaps ?? (tap?.endcap ? { left: tap.cell, right: tap.cell } : null),

@@ -23,13 +23,28 @@ function programOf(name: ToolName, config: Config): string | undefined {
   return file;
 }
 
+/** Innovus extracts wires from the figures of a LEF only down to this node. */
+const LEAST_NODE_WITHOUT_QRC_NM = 32;
+
+/** Why Innovus could not extract the wires of a run that goes as far as `to`, if so. */
+export function extractionObstacle(
+  tech: Pick<TechnologyFile, 'name' | 'nodeNm' | 'cadence'>,
+  to = 'finish',
+): string | undefined {
+  const isRouted = ['route', 'finish'].includes(fold(to));
+  const hasQrc = Object.keys(tech.cadence?.qrcFiles ?? {}).length > 0;
+  if (!isRouted || hasQrc || tech.nodeNm >= LEAST_NODE_WITHOUT_QRC_NM) return undefined;
+  return `Innovus cannot extract wires below ${LEAST_NODE_WITHOUT_QRC_NM} nm without a Quantus file, and ${tech.name} has no cadence.qrcFiles`;
+}
+
 /** Why `--backend auto` cannot take Genus and Innovus, if it cannot. It starts neither. */
 export async function cadenceUnavailable(config: Config, tech: TechnologyFile): Promise<string | undefined> {
   const absent = (['genus', 'innovus'] as const).filter((name) => !programOf(name, config));
   if (absent.length > 0) return `${absent.map((name) => TITLES[name]).join(' and ')} not found`;
   if (!tech.cadence) return `${tech.name} has no cadence section`;
   const { to } = config;
-  return to === undefined || STEPS.some((step) => fold(step) === fold(to)) ? undefined : `Innovus cannot stop at ${to}`;
+  const isStep = to === undefined || STEPS.some((step) => fold(step) === fold(to));
+  return isStep ? extractionObstacle(tech, to) : `Innovus cannot stop at ${to}`;
 }
 
 /** For a dry run the tool is only named, to be found on the machine that runs the scripts. */

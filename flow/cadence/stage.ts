@@ -5,6 +5,7 @@ import type { Json, Stage, StageContext } from '../engine/stage.js';
 import { InputError, ToolError } from '../errors.js';
 import { renderConstraints } from '../stages/constraints.js';
 import { expectedCells } from '../stages/cost.js';
+import { hookScripts } from '../stages/user-scripts.js';
 import { renderTemplate } from '../tools/templates.js';
 import { type CadenceTool, TITLES } from './locate.js';
 import { BEGIN_MARKER, commandOf, END_MARKER, RUN_SCRIPT, runSession } from './session.js';
@@ -69,7 +70,16 @@ export function scriptStage(plan: RunPlan, spec: ScriptStage): Stage {
   const { config, tech } = plan;
   const script = `${name}.tcl`;
   const markers = { script, beginMarker: BEGIN_MARKER, endMarker: END_MARKER };
-  const data = { ...commonData(plan), ...views, ...markers, constraints: renderConstraints(plan), ...spec.data };
+  const hookFiles = hookScripts(plan, spec.template ?? name);
+  const hooks = { hookBefore: 'hook-before.tcl' in hookFiles, hookAfter: 'hook-after.tcl' in hookFiles };
+  const data = {
+    ...commonData(plan),
+    ...views,
+    ...markers,
+    ...hooks,
+    constraints: renderConstraints(plan),
+    ...spec.data,
+  };
   const templates = {
     [RUN_SCRIPT]: 'innovus/lib/run.tcl',
     [script]: `${tool.name}/${spec.template ?? name}.tcl`,
@@ -94,9 +104,12 @@ export function scriptStage(plan: RunPlan, spec: ScriptStage): Stage {
       files: labelled(files),
       tools: { [tool.name]: tool.version },
     },
-    scripts: Object.fromEntries(
-      Object.entries(templates).map(([file, template]) => [file, renderTemplate(template, data, config.templates)]),
-    ),
+    scripts: {
+      ...Object.fromEntries(
+        Object.entries(templates).map(([file, template]) => [file, renderTemplate(template, data, config.templates)]),
+      ),
+      ...hookFiles,
+    },
     command,
     outputs,
     // A generous guess, not a measurement: on a farm it becomes the job's request.

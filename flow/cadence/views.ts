@@ -45,7 +45,8 @@ function viewsOf(tech: Technology, corners: readonly Corner[], setup: readonly C
     views: corners.map(({ name, library, temperatureC, rc, derate }) => {
       const qrcFile = qrcFiles[rc.name] ?? null;
       // A scale stands in for a corner's own extraction data, so it is not applied on top of it.
-      return { name, library, temperatureC, qrcFile, rcScale: qrcFile ? 1 : rc.scale, derate };
+      const isOwn = qrcFile !== null && Object.values(qrcFiles).filter((file) => file === qrcFile).length === 1;
+      return { name, library, temperatureC, qrcFile, rcScale: isOwn ? 1 : rc.scale, derate };
     }),
     setupViews: setup.map(({ name }) => name),
     holdViews: corners.map(({ name }) => name),
@@ -55,7 +56,10 @@ function viewsOf(tech: Technology, corners: readonly Corner[], setup: readonly C
 }
 
 export function synthesisViews({ tech, config, corner }: RunPlan): Views {
-  const used = config.synth.corner ? chooseCorner(tech, config.synth.corner, true).used : corner.used;
+  // The lowest supply is the slowest, and of equals the run's own corner comes first.
+  const slowest = tech.corners.reduce((a, b) => (b.voltageV < a.voltageV ? b : a), corner.used);
+  const usual = config.timing.closeAt === 'all' ? slowest : corner.used;
+  const used = config.synth.corner ? chooseCorner(tech, config.synth.corner, true).used : usual;
   return viewsOf(tech, [used], [used]);
 }
 

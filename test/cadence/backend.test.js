@@ -4,6 +4,8 @@ import { execa } from 'execa';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { loadConfig } from '../../flow/config/load.js';
 import { runFlow } from '../../flow/run/run-flow.js';
+import { chooseTarget } from '../../flow/run/target.js';
+import { forgetCode } from '../engine/support.js';
 import { cli, cliJson, scratch } from '../support/cli.js';
 import { callsIn, hasTclsh, isRunning, OWN_RTL, project, SITE } from './support.js';
 
@@ -89,8 +91,14 @@ describe.skipIf(!hasTclsh)('with doubles of Genus and Innovus (needs tclsh)', ()
       ['combinational', 3, 0.004],
       ['clock', 1, 0.002],
     ]);
-    expect(result.checks.map(({ status }) => status)).toEqual(Array(5).fill('passed'));
-    expect(fs.existsSync(at(result.files.gds))).toBe(true);
+    const named = (wanted) => result.checks.filter(({ status }) => status === wanted).map(({ name }) => name);
+    expect([named('passed').length, named('not-run')]).toEqual([5, ['equivalence', 'lvs', 'geometry', 'drc']]);
+    expect(Object.keys(result.files).filter((kind) => fs.existsSync(at(result.files[kind])))).toHaveLength(6);
+    expect([result.clockTree, result.activity.delays]).toEqual([{ skewNs: 0.03, latencyNs: 0.13 }, null]);
+    expect(result.timing.slice(0, 2)).toMatchObject([
+      { setupTnsNs: 0, holdTnsNs: 0, failingEndpoints: 0 },
+      { setupTnsNs: null, failingEndpoints: null },
+    ]);
 
     expect(calls('synth')).toMatch(/lp_insert_clock_gating true.*\.retime true.*read_def .*syn_opt -spatial/s);
     expect(calls('floorplan').match(/^create_analysis_view/gm)).toHaveLength(10);
@@ -99,6 +107,7 @@ describe.skipIf(!hasTclsh)('with doubles of Genus and Innovus (needs tclsh)', ()
     expect(calls('route')).toContain('set_timing_derate -delay_corner ssg0p72v_rcbest -net_delay -late 1.07');
     expect(calls('route')).toMatch(/-setup \{tt0p8v [^}]*ssg0p72v_rcbest\}.*opt_design -post_route -setup -hold/s);
 
+    forgetCode(at());
     fs.appendFileSync(path.join(where.cwd, 'pdk/layers.map'), 'M1 1 0');
     const again = (await run(where, args)).result.stages;
     expect(again.filter(({ cached }) => !cached).map(({ name }) => name)).toEqual(['finish']);
@@ -118,6 +127,65 @@ describe.skipIf(!hasTclsh)('with doubles of Genus and Innovus (needs tclsh)', ()
     expect(calls('synth')).not.toContain('clock_gating');
     expect(calls('cts')).toMatch(/-setup \{tt0p8v( tt0p8v_\w+){4}\} .*^clock_opt_design/ms);
   });
+
+  test("timing.closeAt all works and judges at the slow corner, with the user's constraints, hooks and macros", async () => {
+    const where = project({ SLACK: 'setup-ssg0p72v_cworst -0.250' });
+    const file = (name, text) => {
+      fs.writeFileSync(path.join(where.cwd, name), text);
+      return path.join(where.cwd, name);
+    };
+    const [before, after] = ['low', 'none'].map((effort) =>
+      file(`${effort}.tcl`, `set_db design_power_effort ${effort}`),
+    );
+    const own = [
+      `timing.sdc=${file('mine.sdc', 'set_false_path -from [get_ports d]')}`,
+      `hooks.synth.before=${file('genus.tcl', 'set_db syn_map_effort low')}`,
+      ...[`hooks.place.before=${before}`, `hooks.place.after=${after}`, 'rtl.defines=[WIDTH=6]'],
+    ];
+    const { result, calls, at } = await runHere(
+      where,
+      'to=cts',
+      'clock=1GHz',
+      'cadence.physical=false',
+      'timing.closeAt=all',
+      ...own,
+    );
+    expect(result).toMatchObject({
+      clockHz: 800e6,
+      violations: [{ name: 'setup' }],
+      worstPath: { corner: 'ssg0p72v_cworst', slackNs: -0.25 },
+      customConstraints: ['timing.sdc: mine.sdc'],
+    });
+    expect(calls('synth')).toMatch(/-setup ssg0p72v\w* .*set_false_path.*syn_map_effort low.*^syn_generic/ms);
+    expect(calls('place')).toMatch(
+      /-setup \{tt0p8v [^}]*ssg0p72v_rcbest\}.*effort low.*place_opt_design.*effort none.*write_db/s,
+    );
+    const [, first] = /^read_hdl -sv \{?inputs\/(\S+)/m.exec(calls('synth'));
+    expect(fs.readFileSync(at(first), 'utf8')).toContain('`define WIDTH 6');
+    await expect(runHere(where, `hooks.groute.after=${after}`)).rejects.toThrow(/Use hooks\.route/);
+  });
+
+  test.skipIf(!process.env.OPSC_PDK_MIRROR)(
+    'asap7 is not routed without a Quantus file (needs OPSC_PDK_MIRROR)',
+    async () => {
+      const where = project();
+      await expect(runHere(where, 'tech=asap7', 'backend=cadence')).rejects.toThrow(/below 32 nm.*--to cts/);
+      const auto = await chooseTarget(loadConfig({ config: false, tech: 'asap7' }));
+      expect([auto.backend.name, auto.why]).toEqual(['open', expect.stringContaining('Quantus')]);
+
+      const qrcFiles = Object.fromEntries(
+        ['typical', 'rcmax', 'rcmin'].map((name) => [name, 'pdk/typical/qrcTechFile']),
+      );
+      fs.writeFileSync(
+        path.join(where.cwd, 'site.yaml'),
+        JSON.stringify({ schema: 1, extends: 'asap7', cadence: { qrcFiles } }),
+      );
+      const { result, calls } = await runHere(where, 'to=route', 'cadence.physical=false');
+      expect([result.failure, result.parasitics]).toEqual([null, 'extracted']);
+      expect(calls('floorplan')).toMatch(/-name ss0p63v .*-qrc_tech .*-pre_route_res 1\.1/);
+      expect(calls('floorplan')).toMatch(/-layer M2 .*-over_pins 1 -pin_layer M1 -master TAP/);
+    },
+  );
 
   test('a die that is too small for its cells is refused by the script', async () => {
     const site = { ...SITE, cadence: { ...SITE.cadence, dies: { top: { widthUm: 20, heightUm: 20 } } } };

@@ -47,10 +47,10 @@ describe.skipIf(!hasTclsh)('a decoder on nangate45, with a real netlist from the
     expect(json).toMatchObject({
       status: 'closed',
       throughputGbps: 4,
-      activity: { source: 'netlist-simulation', frames: 20, coverage: 1 },
+      activity: { source: 'netlist-simulation', frames: 20, coverage: 1, delays: 'zero', method: 'tool' },
       provenance: { backend: 'cadence' },
     });
-    expect(json.warnings.join()).toMatch(/not physical.*extracted from LEF/s);
+    expect(json.warnings.join()).toMatch(/not physical.*extracted from LEF.*lacks glitches/s);
     const poor = await run({ COVERED: 4000 }, '--to', 'cts');
     expect([poor.exitCode, poor.json.failure.kind, poor.json.energyPjPerBit]).toEqual([3, 'coverage', null]);
   });

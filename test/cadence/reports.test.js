@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseReports } from '../../flow/cadence/reports/parse.js';
 import { readReports } from '../../flow/cadence/reports/read.js';
+import { readSkew } from '../../flow/cadence/reports/skew.js';
 import { InputError } from '../../flow/errors.js';
 import { scratch } from '../support/cli.js';
 
@@ -21,7 +22,7 @@ const met = { tns_ns: 0, violating_paths: 0, density_percent: 67.5 };
 const EXPECTED = {
   'genus-area.rpt': synthesised,
   'rc-area.rpt': { area_um2: 2400, instances: 4000 },
-  'genus-gates.rpt': { ...synthesised, sequential_instances: 1000 },
+  'genus-gates.rpt': { ...synthesised, sequential_instances: 1000, leakage_power_w: 1e-7 },
   'genus-qor.rpt': {
     ...synthesised,
     sequential_instances: 1000,
@@ -236,4 +237,31 @@ test.skipIf(!shared)('real reports give their expected figures (needs OPSC_SHARE
       rounded(metrics),
     ]);
   }
+});
+
+test.each([
+  [{ 94: 32 }, 0],
+  [{ 98: 2, 200: 5, 94: 32 }, 7],
+  [{ 94: 1000 }, undefined],
+])('of the connectivity problems %j, dangling wires are no violations', (problems, violations) => {
+  const lines = Object.entries(problems).map(
+    ([code, count]) => `${count} Problem(s) (IMPVFC-${code}): Its words.\n    `,
+  );
+  const summary = `${lines.join('')}${Object.values(problems).reduce((a, b) => a + b)} total info(s) created.`;
+  const report = parse(edited('innovus-connectivity.rpt', 'Found no problems or warnings.', summary));
+  expect([report.metrics.connectivity_violations, report.assumptions.at(-1)]).toEqual([
+    violations,
+    expect.stringContaining(`${problems[94]} dangling wires`),
+  ]);
+});
+
+test("a summary gives each view's TNS and failing endpoints", () => {
+  const rows = /(\|typical.*\n.*) 0\.000( {2}\| {3}N.*\n.* {4}0 {4}\|) {4}0/;
+  const { details } = parse(edited('innovus-setup.summary', rows, '$1-1.250$2   17'));
+  expect(details.viewTotals).toEqual({ typical: { tnsNs: -1.25, failing: 17 } });
+});
+
+test("skew is that of a corner's late delays, over all its skew groups", () => {
+  const skews = ['typical', 'other', 'absent'].map((corner) => readSkew(text('innovus-skew.rpt'), corner));
+  expect(skews).toEqual([{ skew: 0.03, latency: 0.13 }, { skew: 0.09, latency: 0.29 }, null]);
 });

@@ -1,7 +1,7 @@
 import type { CornerTiming } from '../../../signoff/measurements/timing.js';
 import { type Measurements, noMeasurements } from '../../../signoff/measurements.js';
 import { InputError } from '../../errors.js';
-import { agree, checksOf, cornerTiming, MISSED_CLOCK_CAVEAT, UM2_PER_MM2 } from '../figures.js';
+import { agree, checksOf, cornerTiming, MISSED_CLOCK_CAVEAT, totalsOf, UM2_PER_MM2 } from '../figures.js';
 import type { Report } from '../reports/report.js';
 
 export interface FileReport extends Report {
@@ -84,7 +84,10 @@ function timingOf(reports: readonly Report[], corner: string, clockHz: number): 
     return slacks.length > 0 ? Math.min(...slacks) : null;
   };
   return [...new Set([corner, ...reports.flatMap((report) => Object.keys(slacksOf(report)))])]
-    .map((view) => cornerTiming(view, clockHz, worst(view, 'setup'), worst(view, 'hold')))
+    .map((view) => ({
+      ...cornerTiming(view, clockHz, worst(view, 'setup'), worst(view, 'hold')),
+      ...totalsOf(reports, view, ({ details }) => view === corner && !Object.hasOwn(details.viewSlackNs ?? {}, corner)),
+    }))
     .filter(({ setupSlackNs, holdSlackNs }) => setupSlackNs !== null || holdSlackNs !== null);
 }
 
@@ -106,14 +109,14 @@ function powerOf(reports: readonly FileReport[], warnings: string[]): Pick<Measu
   const { activityFile, activityCoverage } = report.details;
   if (activityFile && activityCoverage !== undefined) {
     const source = /\.saif\b/i.test(activityFile) ? 'saif' : 'vcd';
-    return { power, activity: { source, frames: null, coverage: activityCoverage } };
+    return { power, activity: { source, frames: null, coverage: activityCoverage, delays: null } };
   }
   if (activityFile !== null) {
     warnings.push(
       `${report.file} does not say how much of the design had recorded activity, so it counts as vectorless.`,
     );
   }
-  return { power, activity: { source: 'vectorless', frames: null, coverage: null } };
+  return { power, activity: { source: 'vectorless', frames: null, coverage: null, delays: null } };
 }
 
 /** What reports of one stage say together. */

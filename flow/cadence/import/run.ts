@@ -51,7 +51,10 @@ function techOf({ tech = '', node }: ImportFacts): RunResult['tech'] {
   if (node) return { name: tech, nodeNm: node, manufacturable: true };
   // Only the description is read, so the technology's own files need not be on this machine.
   const { value, locate } = readLayers(technologyPath(tech));
-  return validate(technologySchema.pick({ name: true, nodeNm: true, manufacturable: true }).loose(), value, locate);
+  const head = technologySchema.pick({ name: true, nodeNm: true, manufacturable: true }).loose();
+  // Its derates and uncertainties are not those of the flow that made the reports.
+  const { name, nodeNm, manufacturable } = validate(head, value, locate);
+  return { name, nodeNm, manufacturable };
 }
 
 function cornerOf({ corner = '' }: ImportFacts, reports: readonly FileReport[]): RunResult['corner'] {

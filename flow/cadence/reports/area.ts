@@ -1,6 +1,6 @@
 import { type Layout, type Reading, ReportFault } from './report.js';
-import { cellOf, findHeading, findRow, readTable } from './table.js';
-import { AREA_ASSUMPTION, checkSum, findLine, toAmount, toCount } from './values.js';
+import { cellOf, findHeading, findRow, type Row, readTable, type Table } from './table.js';
+import { AREA_ASSUMPTION, checkSum, findLine, toAmount, toCount, toWatts } from './values.js';
 
 function readHierarchy(lines: readonly string[], at: number): Reading {
   const table = readTable(lines, at);
@@ -22,6 +22,18 @@ function readHierarchy(lines: readonly string[], at: number): Reading {
   return { metrics: { area_um2: area, instances }, assumptions: [AREA_ASSUMPTION] };
 }
 
+/** Genus prints these columns only when it has optimised for leakage. */
+function leakageOf(table: Table, types: readonly Row[], total: Row): number | undefined {
+  const heading = /^leakage (?:power )?\((\S+)\)$/;
+  const unit = heading.exec(findHeading(table, heading) ?? '')?.[1];
+  if (!unit) return undefined;
+  const [sum, ...parts] = [total, ...types].map((row) =>
+    toAmount(cellOf(table, row, heading), `the leakage of ${row.name}`),
+  );
+  checkSum(parts, sum, 'the leakage', 0.01);
+  return toWatts(sum, unit);
+}
+
 function readGateTypes(lines: readonly string[], at: number): Reading {
   const table = readTable(lines, at);
   const total = findRow(table, /^total$/i);
@@ -35,7 +47,15 @@ function readGateTypes(lines: readonly string[], at: number): Reading {
   checkSum(areas, area, 'the area', 0.01);
   // The types add up to the total, so a design without this row has no such cell.
   const sequential = counts[types.findIndex((row) => /^sequential$/i.test(row.name))] ?? 0;
-  return { metrics: { area_um2: area, instances, sequential_instances: sequential }, assumptions: [AREA_ASSUMPTION] };
+  return {
+    metrics: {
+      area_um2: area,
+      instances,
+      sequential_instances: sequential,
+      leakage_power_w: leakageOf(table, types, total),
+    },
+    assumptions: [AREA_ASSUMPTION],
+  };
 }
 
 function readDesignSummary(lines: readonly string[], at: number): Reading {

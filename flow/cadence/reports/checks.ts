@@ -30,7 +30,21 @@ function readDrc(lines: readonly string[], at: number): Reading {
 
 function readConnectivity(lines: readonly string[], at: number): Reading {
   const { count, assumptions } = countOf(lines, at, /^\s*Found no problems or warnings/, /^\s*(\S+) total info\(s\)/);
-  return { metrics: { connectivity_violations: count }, assumptions };
+  const dangling = toCount(
+    findLine(lines, /^\s*(\S+) Problem\(s\) \((?:IMP|ENC)VFC-94\)/, at)?.[0] ?? '0',
+    'dangling wires',
+  );
+  if (dangling > count) throw new ReportFault(`it has ${dangling} dangling wires among ${count} problems`);
+  if (dangling === 0) return { metrics: { connectivity_violations: count }, assumptions };
+  // A check that stopped among dangling wires may not have come to the opens.
+  const isUnknown = dangling === USUAL_LIMIT && count === USUAL_LIMIT;
+  return {
+    metrics: isUnknown ? {} : { connectivity_violations: count - dangling },
+    assumptions: [
+      ...assumptions,
+      `${dangling} dangling wires, such as the ends of rails, are not counted: they break no connection.`,
+    ],
+  };
 }
 
 function readAntenna(lines: readonly string[], at: number): Reading {

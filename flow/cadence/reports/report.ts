@@ -31,6 +31,8 @@ export interface ReportDetails {
   check?: 'setup' | 'hold';
   /** Worst slack by analysis view. */
   viewSlackNs?: Record<string, number>;
+  /** TNS and the count of failing endpoints, by analysis view. */
+  viewTotals?: Record<string, { tnsNs: number; failing: number }>;
   worstPath?: ReportedPath;
   /** Nets over their limit, by rule: `max_tran`, `max_cap` and so on. */
   ruleViolations?: Record<string, number>;

@@ -47,6 +47,14 @@ function readSummary(check: 'setup' | 'hold', lines: readonly string[], at: numb
     };
   }
   const views = rows.filter((row) => row[0] !== '' && !row[0].endsWith(':') && row[all] !== 'N/A');
+  // A view's name stands beside its WNS, and the rows below it follow the order of the first ones.
+  const totals = views.flatMap((row) => {
+    const [tns, failing] = rows.slice(rows.indexOf(row) + 1);
+    if (tns?.[0] !== '' || failing?.[0] !== '') return [];
+    return [
+      [row[0], { tnsNs: time('TNS', tns), failing: toCount(failing[all], 'the count of violating paths') }] as const,
+    ];
+  });
   return {
     metrics: {
       wns_ns: time('WNS'),
@@ -57,6 +65,7 @@ function readSummary(check: 'setup' | 'hold', lines: readonly string[], at: numb
     details: {
       check,
       viewSlackNs: views.length > 0 ? Object.fromEntries(views.map((row) => [row[0], time('WNS', row)])) : undefined,
+      viewTotals: totals.length > 0 ? Object.fromEntries(totals) : undefined,
       ruleViolations: ruleViolationsOf(lines, at),
     },
   };

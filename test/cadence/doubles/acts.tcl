@@ -7,6 +7,9 @@ proc period_ns {} { dict get $::db(create_clock,clk) -period }
 proc act_read_mmmc {given file} { uplevel #0 [list source $file] }
 proc act_init_design {given} { uplevel #0 [list source [dict get $::db(create_constraint_mode,functional) -sdc_files]] }
 proc act_read_netlist {given file} { set ::db(netlist) [read_file $file] }
+proc act_place_opt_design {given} {
+  if {![info exists ::db(init_design_uniquify)]} { error "place_opt_design: the netlist is not unique" }
+}
 proc act_read_db {given folder} { array set ::db [read_file $folder/state] }
 proc act_create_floorplan {given} { set ::db(die) [dict get $given -die_size] }
 proc act_set_analysis_view {given} { set ::db(views) $given }
@@ -31,12 +34,18 @@ proc act_report_clock_gating {given} { fixture genus-clock-gating.rpt }
 proc act_report_area {given} { fixture $::tool-area.rpt }
 proc act_report_summary {given} { fixture innovus-summary.rpt }
 proc act_check_drc {given} { fixture [setting DRC innovus-drc-clean.rpt] }
-proc act_check_connectivity {given} { fixture innovus-connectivity.rpt }
+proc act_check_connectivity {given} {
+  if {[dict exists $given -ignore_dangling_wires]} { return [fixture innovus-connectivity.rpt] }
+  error "the ends of the rails would fill the report"
+}
+proc act_write_parasitics {given} { write_file [dict get $given -spef_file] *SPEF }
+proc act_report_skew_groups {given} { string map [list typical: [first_view]:] [fixture innovus-skew.rpt] }
+proc first_view {} { lindex [dict get $::db(views) -setup] 0 }
 proc act_check_process_antenna {given} { fixture innovus-antenna.rpt }
 proc act_time_design {given} {
   set hold [dict exists $given -hold]
   set file [dict get $given -report_dir]/[dict get $given -report_prefix][expr {$hold ? "_hold" : ""}].summary.gz
-  write_file $file [zlib gzip [fixture innovus-[expr {$hold ? "hold" : "setup"}].summary]]
+  write_file $file [zlib gzip [string map [list |typical |[first_view]] [fixture innovus-[expr {$hold ? "hold" : "setup"}].summary]]]
 }
 
 # DOUBLE_SLACK is a dictionary such as {setup-tt0p8v -0.1}.

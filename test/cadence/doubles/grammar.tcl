@@ -29,6 +29,7 @@ command both set_clock_uncertainty {number text} {-setup flag -hold flag} {creat
 command both set_input_delay {number text} {-clock! text -min flag -max flag} {create_clock}
 command both set_output_delay {number text} {-clock! text -min flag -max flag} {create_clock}
 command both set_driving_cell {text} {-lib_cell! text}
+command both set_false_path {} {-from text -to text} {create_clock}
 command both set_load {number text} {}
 command both get_ports {text} {}
 command both get_clocks {text} {}
@@ -64,7 +65,8 @@ command innovus add_well_taps {} {-cell_interval! number} {create_floorplan}
 command innovus connect_global_net {text} {-type! {pg_pin tie_hi tie_lo} -pin_base_name text -all flag} {init_design}
 command innovus add_stripes {} {
   -nets! text -layer! text -direction! {horizontal vertical}
-  -width! number -spacing! number -set_to_set_distance! number -start_offset number
+  -width! number -spacing number -set_to_set_distance number -start_offset number
+  -over_pins 1 -pin_layer text -master text
 } {create_floorplan connect_global_net}
 command innovus route_special {} {
   -connect! core_pin -nets! text -core_pin_target first_after_row_end -allow_layer_change number
@@ -89,7 +91,7 @@ command innovus time_design {} {
   -hold flag -expanded_views flag -report_dir text -report_prefix text
 } {set_timing_derate}
 command innovus check_drc {} {-limit number -out_file! text} {route_design}
-command innovus check_connectivity {} {-out_file! text} {route_design}
+command innovus check_connectivity {} {-ignore_dangling_wires flag -error number -out_file! text} {route_design}
 command innovus check_process_antenna {} {-out_file! text} {route_design}
 command innovus report_summary {} {-no_html flag -out_file! text} {create_floorplan}
 command innovus read_activity_file {file} {-reset flag -format! SAIF -scope! text} {init_design}
@@ -106,7 +108,7 @@ command innovus write_stream {text} {
 # Options that need an earlier command of their own.
 set option_after {
   -physical read_def  -spatial read_def  -pre_cts place_opt_design
-  -post_cts ccopt_design|clock_opt_design  -post_route route_design
+  -over_pins add_well_taps  -post_cts ccopt_design|clock_opt_design  -post_route route_design
 }
 
 # Attribute, kind of value, and the command that it must come before.
@@ -121,6 +123,7 @@ set attributes(genus) [list \
   invs_temp_dir text syn_generic]
 set attributes(innovus) [list \
   timing_analysis_type ocv init_design  timing_analysis_cppr both init_design  design_process_node number init_design \
+  init_design_uniquify $boolean init_design \
   init_power_nets text init_design  init_ground_nets text init_design  design_bottom_routing_layer text route_design \
   design_top_routing_layer text route_design  design_power_effort {none low high} {}  .dont_use $boolean {} \
   assign_pins_edit_in_batch $boolean {}  add_endcaps_left_edge text add_endcaps  add_endcaps_right_edge text add_endcaps \
