@@ -36,7 +36,13 @@ export function readCensus(dir: string, { design, tech }: RunPlan): CellCensus {
   const [widthUm, heightUm, coreWidthUm, coreHeightUm] = first.split(' ').map(Number);
   if (!(coreHeightUm >= 0) || rows.length === 0) throw new InputError(`${file} lists no die or no cell.`);
   const { endcaps } = cadenceTech(tech);
-  const physical = new Set([...tech.cells.fillers, tech.cells.tap?.cell, endcaps?.left, endcaps?.right]);
+  const physical = new Set([
+    ...tech.cells.fillers,
+    tech.cells.tap?.cell,
+    tech.cells.endcap,
+    endcaps?.left,
+    endcaps?.right,
+  ]);
   const patterns = design.groups.map(({ name, pattern }) => ({ name, pattern: new RegExp(pattern) }));
   const classes = tallies(['sequential', 'combinational', 'clock']);
   const groups = tallies(design.groups.map(({ name }) => name));

@@ -1,5 +1,6 @@
 import type { RunPlan } from '../backend.js';
 import type { PinHint } from '../design/design.js';
+import { readPinFile } from '../design/pin-file.js';
 import type { Technology } from '../tech/technology.js';
 import { cadenceTech } from './views.js';
 
@@ -47,14 +48,16 @@ export function presetDie({ config, design, tech }: RunPlan): { widthUm: number;
 export function layoutData(plan: RunPlan): object {
   const { config, design, tech } = plan;
   const { width, height, utilization, aspectRatio } = config.floorplan;
+  const listed = config.floorplan.pins === undefined ? null : readPinFile(config.floorplan.pins);
   const rows = (['top', 'bottom'] as const).flatMap((side) =>
-    pinRows(side, design.pinHints[side], tech.routing.pinLayers.vertical),
+    pinRows(side, listed ? [] : design.pinHints[side], tech.routing.pinLayers.vertical),
   );
   const pitchUm = (layer: string): number => tech.routing.layers.find(({ name }) => name === layer)?.pitchUm[0] ?? 0;
   const pinsUm = Math.max(0, ...rows.map(({ layer, pins }) => (pins.length + 1) * TRACKS_PER_PIN * pitchUm(layer)));
   // Room for one pair of each set of straps.
   const strapsUm = Math.max(...tech.power.straps.map((strap) => strap.offsetUm + strap.pitchUm / 2 + strap.widthUm));
   const { tap } = tech.cells;
+  const endcap = tech.cells.endcap ?? (tap?.endcap ? tap.cell : undefined);
   return {
     die: {
       widthUm: width ?? null,
@@ -69,8 +72,9 @@ export function layoutData(plan: RunPlan): object {
     pinRows: rows,
     // They are drawn over the supply pins of the taps, which are the only cells placed by then.
     upperRails: tap ? tech.power.rails.slice(1).map((rail) => ({ ...rail, pinLayer: tech.power.rails[0].layer })) : [],
+    listedPins: listed && { entries: listed, ...tech.routing.pinLayers },
     straps: strapsOf(tech),
     tap: tap ?? null,
-    endcaps: cadenceTech(tech).endcaps ?? (tap?.endcap ? { left: tap.cell, right: tap.cell } : null),
+    endcaps: cadenceTech(tech).endcaps ?? (endcap ? { left: endcap, right: endcap } : null),
   };
 }

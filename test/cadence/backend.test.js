@@ -32,6 +32,16 @@ async function runHere({ cwd, env }, ...settings) {
   return { result, ...filesOf(cwd) };
 }
 
+test.skipIf(!hasTclsh)('floorplan.pins gives Innovus each side, clockwise (needs tclsh)', async () => {
+  const where = project();
+  const file = path.join(where.cwd, 'pins.txt');
+  fs.writeFileSync(file, 'bottom: clk d\nleft: *\n');
+  await runHere(where, 'to=floorplan', `floorplan.pins=${file}`);
+  const calls = callsIn(path.join(where.cwd, 'runs/r/floorplan'));
+  expect(calls).toMatch(/edit_pin -side bottom .* -pin \{d clk\}/);
+  expect(calls).toMatch(/edit_pin -side left .* -pin q/);
+});
+
 test('tsmc16 without its files lists all that is missing, in one message', async () => {
   const { exitCode, stderr } = await cli(['run', '--tech', 'tsmc16', '--corner', 'tt0p8v'], { cwd: scratch() });
   expect(exitCode).toBe(2);

@@ -88,6 +88,8 @@ proc get_db {args} {
     {^layers \S+$} { return layer:$query }
     {^layer:\S+ \.direction$} { return vertical }
     {^ports -if \.place_status == unplaced$} { return [expr {[has_run assign_io_pins] ? "" : "port:clk"}] }
+    {^ports$} { return {port:clk port:d port:q} }
+    {^port:\S+( port:\S+)+ \.name$} { return [string map {port: {}} $object] }
     {^(port:(\S+))? \.name$} { return [lindex $found 2] }
     {^insts$} { return [lmap name [dict keys [instances]] { string cat inst: $name }] }
     {^insts \.area$} { return [lmap cell [dict values [instances]] { lindex $cell 1 }] }

@@ -57,7 +57,7 @@ command innovus set_timing_derate {number} {
 command innovus create_floorplan {} {-site! text -core_margins_by die -die_size! text} {init_design}
 command innovus edit_pin {} {
   -pin! text -side! {top bottom left right} -layer! text -fixed_pin flag
-  -spread_type range -start text -end text -assign text
+  -spread_type {range side} -start text -end text -assign text
 } {create_floorplan}
 command innovus assign_io_pins {} {} {create_floorplan}
 command innovus add_endcaps {} {-prefix text} {create_floorplan}
