@@ -121,7 +121,7 @@ export function elaborateStage(plan: RunPlan, yosys: Tool): Stage {
       };
       await check('check', false);
       if (/has no driver|conflicting/.test(fs.readFileSync(file('check.rpt'), 'utf8'))) await check('check-bits', true);
-      judgeRtl(context, design, tieUndriven);
+      judgeRtl(context, design, log, tieUndriven);
       return { frontEnd: name, flat: flatten || name === 'slang' };
     },
   };

@@ -8,7 +8,8 @@ import { InputError } from '../../errors.js';
 import { few, located, problemsIn } from './messages.js';
 import { filledMemoriesIn, verilogValue, wiresIn } from './rtlil.js';
 
-export function judgeRtl({ dir, warn }: StageContext, design: Design, tieUndriven: boolean): void {
+/** `readLog` is the reader's. */
+export function judgeRtl({ dir, warn }: StageContext, design: Design, readLog: string, tieUndriven: boolean): void {
   const report = (name: string): string =>
     fs.existsSync(path.join(dir, name)) ? fs.readFileSync(path.join(dir, name), 'utf8') : '';
   const selected = (name: string): string[] => [...report(name).matchAll(/^[^/\n]+\/(\S+)$/gm)].map(([, net]) => net);
@@ -17,7 +18,10 @@ export function judgeRtl({ dir, warn }: StageContext, design: Design, tieUndrive
   const refusals: string[] = [];
 
   const [floating, inputs, left] = ['floating.txt', 'inputs.txt', 'tristates.txt'].map(selected);
-  const triStates = [...new Set([...floating.filter((port) => inputs.includes(port)), ...left])];
+  // Slang makes an x of a z that lies deep in an expression, and only says where.
+  const hasLostZ = /high-impedance state/.test(readLog);
+  const inouts = [...wires].flatMap(([name, { isInout }]) => (isInout && hasLostZ ? name : []));
+  const triStates = [...new Set([...floating.filter((port) => inputs.includes(port)), ...left, ...inouts])];
   if (triStates.length > 0) {
     refusals.push(
       `Tri-state ports cannot be built, since the flow makes a block without pads: ${named(triStates)}. ` +

@@ -4,6 +4,7 @@ export interface Wire {
   /** Where it is declared, as `file:line`. */
   place: string;
   init?: string;
+  isInout?: boolean;
 }
 
 /** A name without the backslash that marks it as the user's. */
@@ -20,9 +21,13 @@ function placeIn(attributes: string): string {
 export function wiresIn(rtlil: string): Map<string, Wire> {
   const wires = [...rtlil.matchAll(/^((?: +attribute .*\n)*) +wire (?:.* )?(\S+)$/gm)];
   return new Map(
-    wires.map(([, attributes, name]) => [
+    wires.map(([all, attributes, name]) => [
       plain(name),
-      { place: placeIn(attributes), init: /attribute \\init (\S+)/.exec(attributes)?.[1] },
+      {
+        place: placeIn(attributes),
+        init: /attribute \\init (\S+)/.exec(attributes)?.[1],
+        isInout: /^ +wire .*\binout \d/m.test(all),
+      },
     ]),
   );
 }

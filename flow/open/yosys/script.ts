@@ -7,10 +7,10 @@ import { END_MARKER } from '../../stages/conventions.js';
 import { chooseCorner } from '../../tech/load.js';
 import type { Tool } from '../../tools/locate.js';
 
-/** ABC cannot be given a path with a quote in it, however that is written. */
+/** ABC cannot be given a path with a quote or a space in it, however that is written. */
 function readable(lib: string): string {
   const name = path.basename(lib);
-  return /['"]/.test(name) ? plainPath(lib) : path.join(plainPath(path.dirname(lib)), name);
+  return /['"\s]/.test(name) ? plainPath(lib) : path.join(plainPath(path.dirname(lib)), name);
 }
 
 /** The Liberty files of the slowest Vt flavour, at the corner that synthesis works at. */
