@@ -44,11 +44,14 @@ export function permutationBase(values: readonly number[]): number | undefined {
 }
 
 function textRows(text: string, { n, k }: Size, file: string): { rows: Iterable<Row>; places: string[] } {
-  const long = pastedArrays(text).filter(({ lengths }) => lengths.reduce((a, b) => a + b) >= Math.min(k, n - k));
+  const all = pastedArrays(text);
+  const long = all.filter(({ lengths }) => lengths.reduce((a, b) => a + b) >= Math.min(k, n - k));
   const frozen = long.filter(({ name = '' }) => /frozen/i.test(name));
   const arrays = frozen.length === 1 ? frozen : long;
   const [first, second] = arrays;
-  if (first && !second) return { rows: first.rows, places: first.name ? [`in the array ${first.name}`] : [] };
+  // Several arrays with no name are the lines of one list.
+  if (first && !second && (first.name || all.length === 1))
+    return { rows: first.rows, places: first.name ? [`in the array ${first.name}`] : [] };
   if (first?.name && second?.name) {
     throw new DesignError(
       `${file}:${second.line}: the array ${second.name} could be meant as well as ${first.name}, at line ${first.line}. ` +

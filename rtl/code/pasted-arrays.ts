@@ -16,6 +16,7 @@ const OPENING = /(?<![\w\]])\[|\{|(?<==[ \t]{0,8})\(/g;
 /** The most text before an array that is searched for its name. */
 const NAME_REACH = 100;
 const NAME = /(\w+)["']?(?:\s*\[[^\]\n]*\])*\s*[=:][^=:\n]*\s*$/;
+const HOLDS_NUMBER = /[[{(,\s][-+.]?\d|\bnan\b/i;
 /** As in MATLAB's `[0 1 2] + 1`. */
 const SHIFT = /^'?[ \t]*[+-][ \t]*1\b/;
 
@@ -51,8 +52,11 @@ function arrayOf(source: string, line: number, name: string | undefined): Pasted
   return { name, line, rows, lengths: lengths.filter(Boolean) };
 }
 
-/** The arrays, in order. There are none if a line outside them is all numbers, since that line is then the data. */
-export function pastedArrays(source: string): PastedArray[] {
+/**
+ * The arrays, in order. There are none if a line outside them is all numbers, since that line is then the data. With
+ * `isAllData` there are none either if one is damaged, so that it is reported and not passed over as source code.
+ */
+export function pastedArrays(source: string, isAllData = false): PastedArray[] {
   if (!/[[{(]/.test(source)) return [];
   const text = source.replace(/\r\n?/g, '\n').replace(COMMENTS, (comment) => ` ${'\n'.repeat(lineEnds(comment))}`);
   const arrays: PastedArray[] = [];
@@ -63,9 +67,10 @@ export function pastedArrays(source: string): PastedArray[] {
     line += lineEnds(text.slice(seen, index));
     seen = index;
     const end = endOf(text, index);
-    if (end === 0 && !/[=:]/.test(text.slice(index))) break;
     const name = NAME.exec(text.slice(Math.max(done, index - NAME_REACH), index))?.[1];
     const array = end > 0 ? arrayOf(text.slice(index, end), line, name) : undefined;
+    if (!array && isAllData && HOLDS_NUMBER.test(text.slice(index, end || index + NAME_REACH))) return [];
+    if (end === 0 && !/[=:]/.test(text.slice(index))) break;
     if (!array) continue;
     arrays.push(array);
     outside.push(text.slice(done, index));

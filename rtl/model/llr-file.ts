@@ -102,7 +102,7 @@ function* lineFrames(text: string, code: Size, file: string, note: (reading: str
 }
 
 function* textFrames(text: string, code: Size, file: string, note: (reading: string) => void): Generator<Frame> {
-  const arrays = pastedArrays(text);
+  const arrays = pastedArrays(text, true);
   if (arrays.length === 0) yield* lineFrames(text, code, file, note);
   for (const { line, rows, lengths } of arrays) {
     // MATLAB also ends a row with the line.

@@ -65,6 +65,11 @@ describe('a frozen-set file', () => {
         ' // best\n',
       )}};`,
     ],
+    [
+      'as a column of arrays, under a title with another',
+      `Size of the code [32, 20]\n${frozen.map((index) => `[${index}]`).join('\n')}`,
+    ],
+    ['as lines of arrays', `[${order.slice(0, 28)}]\n[${order.slice(28)}]`],
     ['as a Python tuple', `N = 32\nFROZEN = (${inHalves(frozen, '\n')})`],
     ['as NumPy prints it', `array([${inHalves(frozen, '\n       ')}])`],
     [

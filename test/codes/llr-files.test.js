@@ -69,6 +69,8 @@ describe('an LLR file', () => {
     ['1\n2\n3\n4\n5\n', /has 4 LLRs, but there are 5 in all/],
     ['n/a\n2\n3\n4\n', /3 in all. Line 1 was skipped as a heading/],
     ['0,5;-1,2;0,9;1,1', /write decimals with a point/],
+    ['[[1, 2, 3, 4],\n [1, nan, 3, 4]]', /f.txt:2: .* not "nan"/],
+    ['[1 2 3 4]\n[5 6 x', /f.txt:2: /],
     ['1\n2\n3 4\n', /f.txt:3: the lines above have one value each/],
     ['[[1, 2], [3, 4], [5, 6], [7, 8]]', /a row of this array has 2/],
     ['1 2 3 4\n\n1 2 3\n', /f.txt:3: .* has 4 LLRs, but this line has 3/],
