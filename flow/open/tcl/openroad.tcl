@@ -251,11 +251,10 @@ proc stop_router {} {drt::step_end}
 
 # --- Quicker forms for OpenSTA 2 ---
 
-# OPSC_PORTABLE_TIMER keeps the forms above, so that tests can try them on a build with OpenSTA 2.
-if {!$adapter::isSta3 && ![info exists ::env(OPSC_PORTABLE_TIMER)]} {
+if {!$adapter::isSta3} {
   proc borrowed_ns {end} {
     set late [expr {[sta::PathEnd_data_arrival_time $end] - [sta::PathEnd_target_clk_arrival $end]}]
-    expr {max(0, $late * $adapter::NS_PER_S)}
+    expr {max(0, $late * $adapter::NS_PER_S + min(0, [slack_ns $end]))}
   }
 
   proc corner_slack_ns {corner check} {
