@@ -16,6 +16,8 @@ drc:
   deck: deck:asap7.lydrc
   edits:
     - { from: threads(8), to: threads($threads.to_i) }
+    # Rule V5.M6.AUX.2 measures along M6 and not across it, and so refuses the LEF's own via.
+    - { from: '(90)).output("V5.M6.AUX.2"', to: '(0)).output("V5.M6.AUX.2"' }
 
 libraryCorners:
   - name: tt0p7v

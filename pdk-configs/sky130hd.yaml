@@ -19,6 +19,8 @@ drc:
   edits:
     - { from: "FEOL    = false", to: "FEOL    = true" }
     - { from: threads(4), to: threads($threads.to_i) }
+    # Rule vpp.5 takes minutes to merge four layers, even when there is no capacitor to hold them against.
+    - { from: vpp.and(poly.or(li), to: "vpp.is_empty? or vpp.and(poly.or(li)" }
 
 # The slow and the fast library are each signed off with both extremes of the wires.
 # The three sets of rules differ in resistance, not capacitance, so their timing lies close together.
