@@ -111,7 +111,8 @@ def sort_markers(job: Job) -> None:
             where = f" at {place(shapes[0].bbox())}" if shapes else ""
             within = "" if name == gds.top.name else f" in {name}"
             markers.add(rule.name(), f"{meaning}{within}{where}".strip(), shapes, group)
-    markers.write([f"Ran {len(rules)} rules of {os.path.basename(job['deck'])}."])
+    edits = [f"  Edited: {edit['from']}  ->  {edit['to']}" for edit in job["edits"]]
+    markers.write([f"Ran {len(rules)} rules of {os.path.basename(job['deck'])}.", *edits])
 
 
 def main(job: Job) -> None:

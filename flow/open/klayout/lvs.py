@@ -1,5 +1,6 @@
 """Compares the nets that the GDS draws with the final netlist: two pins share a net in both, or in neither."""
 
+import gc
 from collections.abc import Hashable
 from itertools import count
 from typing import Any, NamedTuple
@@ -14,6 +15,8 @@ MOST_NAMED = 4
 MOST_MARKED = 50
 # Finding where two nets meet takes a search of their wires.
 MOST_SHORTS_TRACED = 50
+# How far from a net's pins those searches go.
+SEARCHES_UM = (3, 30)
 INSIDE = "(inside)"
 
 
@@ -165,13 +168,15 @@ class Comparison:
     def report_short(self, nets: dict[str, list[Terminal]], is_traced: bool) -> None:
         names = sorted(nets, key=lambda name: (len(nets[name]), name))
         boxes = [self.box_of(terminal) for terminal in nets[names[0]][:MOST_MARKED]]
-        met = self.meeting([name.replace("\\", "") for name in names], sum(boxes, pya.DBox())) if is_traced else None
+        plain, around = [name.replace("\\", "") for name in names], sum(boxes, pya.DBox())
+        searches = (self.meeting(plain, around.enlarged(um, um)) for um in SEARCHES_UM if is_traced)
+        met = next(filter(None, searches), None)
         where = f"on {met[0]} at {place(met[1])}" if met else f"near {nets[names[0]][0]} at {place(boxes[0])}"
         self.markers.add("short", f"{listed(names)} are joined {where}", [met[1]] if met else boxes)
 
     def meeting(self, names: list[str], around: pya.DBox) -> tuple[str, pya.DBox] | None:
         """Where a wire of the first net touches one of the others, or other metal on their layer joins them."""
-        window = around.enlarged(5, 5).to_itype(self.gds.layout.dbu)
+        window = around.to_itype(self.gds.layout.dbu)
         for metal in self.layout.metals:
             first, others, everything = pya.Region(), pya.Region(), pya.Region()
             for shape in self.gds.top.shapes(self.layout.drawn[metal]).each_touching(pya.Shapes.SRegions, window):
@@ -186,6 +191,8 @@ class Comparison:
 
 
 def main(job: Job) -> None:
+    # Millions of pins stay alive to the end, and the collector would go through them again and again.
+    gc.disable()
     layout = Extraction(Delivered(), job["stack"])
     comparison = Comparison(layout, read_netlist("inputs/gates/netlist.v"), job)
     if not any(comparison.pins.values()):
