@@ -46,6 +46,10 @@ export function pointsOf(aig: Aig, pairing: Pairing): Point[] {
   return [...outputs, ...registers];
 }
 
+export function literalsOf(points: readonly Point[]): Literal[] {
+  return points.map(({ literal }) => literal);
+}
+
 function isGuess({ pairing, register }: Point): boolean {
   return register !== undefined && pairing.ties.get(register)?.isGuess === true;
 }
@@ -122,6 +126,13 @@ function judge(aig: Aig, points: Point[], { raised }: Answer, keepsRegisters: bo
   };
 }
 
+function unfinished(points: Point[], { obstacle, open }: Answer): Comparison {
+  const names = [...new Set(points.filter(({ literal }) => open?.has(literal)).map(({ name }) => name))];
+  const where = names.length > 0 ? `, at ${someOf(names)}` : '';
+  const report = names.length > 0 ? ['These are undecided.', ...names.map((name) => `  ${name}`)] : [];
+  return { verdict: undecided(`${obstacle}${where}`), report, isApart: false };
+}
+
 /** With `keepsRegisters`, a golden register that matters and has no counterpart is a fault. */
 export function compare(pairings: readonly Pairing[], solver: Solver, keepsRegisters: boolean): Comparison {
   const refuted: Refuted = new Map();
@@ -134,15 +145,11 @@ export function compare(pairings: readonly Pairing[], solver: Solver, keepsRegis
       discoverTies(pairing, refuted);
       return pointsOf(aig, pairing);
     });
-    const solve = (some: Point[]): Answer =>
-      solver.solve(
-        aig,
-        some.map(({ literal }) => literal),
-      );
+    const solve = (some: Point[]): Answer => solver.solve(aig, literalsOf(some));
     const answer = solve(points);
     // A difference means something only once the guesses are proved.
     const guesses = answer.raised.size > 0 ? solve(points.filter(isGuess)) : answer;
-    if (guesses.obstacle) return { verdict: undecided(guesses.obstacle), report: [], isApart: false };
+    if (guesses.obstacle) return unfinished(points, guesses);
     if (answer.raised.size === 0) {
       return {
         verdict: { outcome: 'proved', points: points.length, differing: 0, names: [] },
@@ -153,8 +160,8 @@ export function compare(pairings: readonly Pairing[], solver: Solver, keepsRegis
     if (guesses.raised.size === 0) return judge(aig, points, answer, keepsRegisters);
     for (const { pairing, register, literal } of points.filter(isGuess)) {
       const from = register as Register;
-      if (guesses.raised.has(literal))
-        refuted.set(from, [...(refuted.get(from) ?? []), pairing.ties.get(from)?.to ?? from]);
+      if (!guesses.raised.has(literal)) continue;
+      refuted.set(from, [...(refuted.get(from) ?? []), pairing.ties.get(from)?.to ?? from]);
     }
   }
   const names = [...refuted.keys()].map((register) => displayName(register as Register));

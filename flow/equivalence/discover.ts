@@ -6,6 +6,7 @@ import { type Anchor, type Flip, liveRegisters, type Pairing, type Tie } from '.
 
 const WORDS = 8;
 const MOST_TRIALS = 64;
+const MOST_GUESSES = 2;
 const PARTS = { control: 0, state: 1, next: 2, unknown: 3, clear: 4, preset: 5 } as const;
 const STRIDE = 6;
 
@@ -143,6 +144,8 @@ class Round {
   }
 
   private guess(register: Register, refuted: Refuted): Tie | undefined {
+    // The proof may hold whatever this register stores.
+    if ((refuted.get(register)?.length ?? 0) >= MOST_GUESSES) return undefined;
     const across = this.unsettled.filter(({ circuit }) => circuit !== register.circuit);
     for (const ties of [this.partners(register, across), this.constants(register), this.candidates(register, false)]) {
       for (const tie of ties) {

@@ -1,5 +1,6 @@
 /** The checker as a program. Usage: node main.js JOB.json, in the folder that is to hold its files. */
 import fs from 'node:fs';
+import v8 from 'node:v8';
 import { readLibrary } from './library.js';
 import { proveImplementation, proveSynthesis } from './prove.js';
 import { Solver } from './solver.js';
@@ -17,12 +18,16 @@ export interface Job {
   seconds: number | null;
 }
 
+/** For a smaller netlist, V8's optimising compiler takes more time than it saves. */
+const SMALL_BYTES = 600_000;
+
 function readNetlist(file: string): Modules {
   console.log(`reading ${file}`);
   return parseNetlist(fs.readFileSync(file, 'utf8'), file);
 }
 
 const job: Job = JSON.parse(fs.readFileSync(process.argv[2], 'utf8'));
+if (fs.statSync(job.revised).size < SMALL_BYTES) v8.setFlagsFromString('--no-opt');
 const { verdict, report } = (job.half === 'synthesis' ? proveSynthesis : proveImplementation)({
   golden: readNetlist(job.golden),
   revised: readNetlist(job.revised),

@@ -2,7 +2,7 @@
 import { Aig } from './aig.js';
 import type { CellLibrary } from './cells.js';
 import { Circuit, type Register } from './circuit.js';
-import { type Comparison, compare, pointsOf } from './compare.js';
+import { type Comparison, compare, literalsOf, pointsOf } from './compare.js';
 import { FlatNetlist } from './flatten.js';
 import { flipByParity, foldClockGates, Pairing, pairInstances, pairWires } from './pairing.js';
 import { type Solver, simulate } from './solver.js';
@@ -75,10 +75,7 @@ export function proveSynthesis(problem: Problem): Comparison {
 function seenApart(pairing: Pairing): { registers: Set<Register>; count: number } {
   const aig = new Aig();
   const points = pointsOf(aig, pairing);
-  const raised = simulate(
-    aig,
-    points.map(({ literal }) => literal),
-  );
+  const raised = simulate(aig, literalsOf(points));
   const apart = points.filter(({ literal }) => raised.has(literal));
   return { registers: new Set(apart.flatMap(({ register }) => register ?? [])), count: apart.length };
 }

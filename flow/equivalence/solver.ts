@@ -6,13 +6,15 @@ import { type Aig, FALSE, type Literal, patterns, word } from './aig.js';
 const SIMULATED_WORDS = 16;
 const LEAST_SECONDS = 60;
 const GATES_PER_SECOND = 1000;
-const FILES = { problem: 'miter.aig', example: 'miter.cex' } as const;
+const FILES = { problem: 'miter.aig', swept: 'swept.aig', example: 'miter.cex' } as const;
 
 export interface Answer {
   /** The literals that were seen true, each with the variables that were then true. Others may be able to as well. */
   raised: Map<Literal, (variable: number) => boolean>;
   /** Why nothing could be shown either way. */
   obstacle?: string;
+  /** With an obstacle, the literals that were not shown to be false. */
+  open?: ReadonlySet<Literal>;
 }
 
 export function simulate(aig: Aig, literals: readonly Literal[]): Answer['raised'] {
@@ -60,7 +62,16 @@ function aiger(aig: Aig, outputs: readonly Literal[]): { bytes: Buffer; variable
 }
 
 /** Sweeping merges the inner nodes that two versions of a circuit share, and leaves little for the final proof. */
-const SCRIPT = `&read ${FILES.problem}; &fraig -x -C 500; &put; orpos; iprove; write_cex ${FILES.example}`;
+const SCRIPT = [
+  `&read ${FILES.problem}; &fraig -x -C 500; &write ${FILES.swept}`,
+  `&put; orpos; iprove; write_cex ${FILES.example}`,
+].join('; ');
+
+/** An AIGER file lists its outputs after its first line. */
+function leftBySweeping(outputs: readonly Literal[]): Set<Literal> {
+  const lines = fs.readFileSync(FILES.swept, 'latin1').split('\n', outputs.length + 1);
+  return new Set(outputs.filter((_, index) => lines[index + 1] !== String(FALSE)));
+}
 
 /** Works in the current folder. */
 export class Solver {
@@ -78,9 +89,7 @@ export class Solver {
     const { stdout, stderr, error, signal, status } = spawnSync('/bin/sh', ['-c', limited, abc, SCRIPT], options);
     console.log(stdout, stderr);
     if (signal === 'SIGXCPU') {
-      return {
-        obstacle: `ABC found neither a proof nor a difference in ${seconds} s; checks.proofTime gives it more`,
-      };
+      return { obstacle: `ABC found neither a proof nor a difference in ${seconds} s (see checks.proofTime)` };
     }
     if (error || status !== 0) throw new Error(`ABC ended with ${error?.message ?? signal ?? `status ${status}`}`);
     return { printed: stdout };
@@ -94,10 +103,10 @@ export class Solver {
 
     const { bytes, variables, gates } = aiger(aig, open);
     fs.writeFileSync(FILES.problem, bytes);
-    fs.writeFileSync(FILES.example, '');
+    for (const file of [FILES.swept, FILES.example]) fs.writeFileSync(file, '');
     console.log(`solving ${open.length} points of ${gates} gates`);
     const outcome = this.run(this.abc, gates);
-    if ('obstacle' in outcome) return { raised, ...outcome };
+    if ('obstacle' in outcome) return { raised, ...outcome, open: leftBySweeping(open) };
     if (/^UNSATISFIABLE\b/m.test(outcome.printed)) return { raised };
 
     // ABC's example counts only if it shows a difference here too.

@@ -48,17 +48,18 @@ function proofStage(plan: RunPlan, yosys: Tool, { job, before, ...stage }: Half)
   const { libs } = plan.corner.used;
   const seconds = plan.config.checks?.proofTime ?? null;
   const command = checkerCommand();
+  const abc = abcOf(yosys);
   return {
     ...stage,
     reads: {
       settings: { top, 'checks.proofTime': seconds },
       files: labelled('Liberty', libs),
-      tools: { yosys: yosys.version },
+      tools: { yosys: abc ? yosys.version : `${yosys.version} without ABC` },
     },
     command,
     outputs: [REPORT_FILE],
     async run(context): Promise<Verdict> {
-      const whole: Job = { ...job, top, libs, abc: abcOf(yosys), seconds };
+      const whole: Job = { ...job, top, libs, abc, seconds };
       fs.writeFileSync(path.join(context.dir, JOB_FILE), JSON.stringify(whole, null, 2));
       const verdict = await verdictOf(context, before ? [before, command] : [command]);
       if (verdict.outcome === 'undecided') context.warn(`Equivalence is not proved: ${verdict.reason}.`);
@@ -84,7 +85,7 @@ export function proveSynthStage(plan: RunPlan, yosys: Tool): Stage {
     scripts: Object.fromEntries(['reference.ys', 'cases.v'].map(render)),
     before: yosysCommand(yosys, 'reference'),
     job: { half: 'synthesis', golden: 'reference.v', revised: mappedNetlist(plan) },
-    cost: costOf(plan, { seconds: 150, memoryMb: 3000, diskMb: 100, threads: 1 }),
+    cost: costOf(plan, { seconds: 40, memoryMb: 800, diskMb: 50, threads: 1 }),
   });
 }
 
@@ -95,6 +96,6 @@ export function proveFinalStage(plan: RunPlan, yosys: Tool): Stage {
     needs: [mappedStage(plan), 'gates'],
     scripts: {},
     job: { half: 'implementation', golden: mappedNetlist(plan), revised: 'inputs/gates/netlist.v' },
-    cost: costOf(plan, { seconds: 80, memoryMb: 4000, diskMb: 1, threads: 1 }),
+    cost: costOf(plan, { seconds: 60, memoryMb: 2700, diskMb: 1, threads: 1 }),
   });
 }
