@@ -118,7 +118,7 @@ export function netlistSimulation(cxx: Tool, setup: NetlistSetup): NetlistSimula
 export function portableSimulation(setup: NetlistSetup, script: Script): Pick<Stage, 'scripts' | 'command'> {
   const { args, ...command } = simulatorCommand('./simulate.sh', setup);
   const launcher = `#!/bin/sh -e
-"\${CXX:-c++}" ${COMPILER_FLAGS.join(' ')} source/${MAIN_FILE} -o simulator
+"\${CXX:-c++}" ${COMPILER_FLAGS.join(' ')} $CXXFLAGS source/${MAIN_FILE} -o simulator
 exec ./simulator ${args.map(shellQuote).join(' ')}
 `;
   const cells = readCells(setup.libs, setup.power && { tablesFor: 'all', powerFor: 'all' });

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { execa } from 'execa';
 import { findPrograms } from '../../flow/install/programs.js';
+import { firstFlavour, runScript } from './support.js';
 
 export const hasIcarus = findPrograms('iverilog').length > 0;
 
@@ -38,4 +39,26 @@ endmodule
   );
   await execa('iverilog', ['-g2012', '-s', 'tb', '-o', 'bench', 'bench.v', ...files], { cwd: dir });
   await execa('vvp', ['bench'], { cwd: dir });
+}
+
+/** Yosys's reading of the same Liberty files, and the clock gate, whose state table Yosys does not read. */
+export async function writeCellModels(dir, tech) {
+  const { cell, clock, enable, output, tieLow } = tech.cells.clockGate;
+  const used = new Set(fs.readFileSync(path.join(dir, 'netlist.v'), 'utf8').match(/(?<=^ {2})\w+(?= \S+ +\($)/gm));
+  used.delete(cell);
+  const reads = firstFlavour(tech).map((file) => `read_liberty -ignore_miss_func -ignore_miss_data_latch "${file}"`);
+  await runScript(
+    'yosys',
+    dir,
+    `${reads.join('\n')}\nselect ${[...used].join(' ')}\nwrite_verilog -selected cells.v\n`,
+  );
+  fs.appendFileSync(
+    path.join(dir, 'cells.v'),
+    `module ${cell} (input ${[clock, enable, ...tieLow].join(', ')}, output ${output});
+  reg open;
+  always @* if (!${clock}) open = ${[enable, ...tieLow].join(' | ')};
+  assign ${output} = ${clock} & open;
+endmodule
+`,
+  );
 }

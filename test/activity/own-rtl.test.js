@@ -2,7 +2,8 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { visitPlacedCells } from '../../flow/open/openroad/cell-table.js';
 import { cliJson } from '../support/cli.js';
 
 const VERILOG = `module parity (input clk, input [3:0] data, output reg odd);
@@ -35,7 +36,10 @@ beforeAll(async () => {
   write('opsc-flow.yaml', SETTINGS);
   write('4ns.vcd', dump(4));
   const { json, stderr } = await flow('4ns.vcd');
-  expect(json, stderr).toMatchObject({ status: 'closed', activity: { source: 'vcd', coverage: 1 } });
+  expect(json, stderr).toMatchObject({
+    status: 'closed',
+    activity: { source: 'vcd', coverage: 1, delays: 'timed', method: 'states' },
+  });
   recorded = json;
   // The flow's own SAIF, as if from a test bench that has the clock too, and ten times as slow.
   const saif = fs.readFileSync(path.join(cwd, 'runs', json.id, 'activity/activity.saif'), 'utf8');
@@ -51,9 +55,11 @@ test('a VCD at another period gives the same power, and the result says that it 
   expect(json.notes.join()).toMatch(/VCD's cycles, rescaled to 250 MHz/);
 });
 
-test('so does a SAIF', async () => {
+test('a SAIF gives nearly that power, and the result says that it has no states', async () => {
   const { json } = await flow('40ns.saif', 'rtl.scope=tb.dut');
-  expect([json.activity.source, json.powerW]).toEqual(['saif', recorded.powerW]);
+  expect(json.activity).toMatchObject({ source: 'saif', delays: null, method: 'statistics', coverage: 1 });
+  expect(Math.abs(json.powerW / recorded.powerW - 1)).toBeLessThan(0.1);
+  expect(json.notes.join()).toMatch(/holds no states/);
   expect(json.warnings.join()).toMatch(/recorded at 25 MHz.*rescaled to 250 MHz/);
 });
 
@@ -82,4 +88,40 @@ endmodule`,
   const { json, stderr } = await flow('held.vcd', 'rtl.files=[held.v]', 'rtl.top=held');
   // The replay holds the netlist's output to the recorded one in every cycle.
   expect(json, stderr).toMatchObject({ status: 'closed', registers: { total: 8, gated: 8 }, warnings: [] });
+});
+
+describe('a shift register of 200 stages', () => {
+  const CYCLES = 4000;
+  async function shift(name, levelIn, ...settings) {
+    write(
+      'deep.v',
+      `module deep (input clk, input d, output q);
+  reg [199:0] s;
+  always @(posedge clk) s <= {s[198:0], d};
+  assign q = s[199];
+endmodule`,
+    );
+    const cycles = Array.from({ length: CYCLES + 1 }, (_, at) => `#${2 * at} 0! ${levelIn(at)}d #${2 * at + 1} 1!`);
+    write(name, dump(4).split('#')[0].replace('4 d data [3:0]', '1 d d') + cycles.join('\n'));
+    const { json, stderr } = await flow(name, 'rtl.files=[deep.v]', 'rtl.top=deep', ...settings);
+    expect(json, stderr).toMatchObject({ status: 'closed', activity: { coverage: 1 } });
+    return json;
+  }
+
+  test('draws as much in its last stages as in its first', async () => {
+    const json = await shift('busy.vcd', (at) => (at >> 1) % 2);
+    const watts = [];
+    await visitPlacedCells(path.join(cwd, 'runs', json.id, 'power/cells.tsv'), (cell) => {
+      if (cell.cellClass === 'sequential') watts.push(cell.internalW);
+    });
+    expect(watts).toHaveLength(200);
+    expect(Math.min(...watts) / Math.max(...watts)).toBeGreaterThan(0.85);
+  });
+
+  test('draws, for data that is 0 for half the time and then 1, the mean of all-0 and all-1', async () => {
+    const low = await shift('low.vcd', () => 0);
+    const high = await shift('high.vcd', () => 1);
+    const both = await shift('both.vcd', (at) => Number(at >= CYCLES / 2));
+    expect(both.powerW / ((low.powerW + high.powerW) / 2)).toBeCloseTo(1, 2);
+  });
 });

@@ -22,12 +22,12 @@ beforeAll(async () => {
 });
 afterAll(() => fs.rmSync(mappedDir, { recursive: true }));
 
-async function prepare(stimulus, { text = netlist, power = {}, ...changes } = {}) {
+async function prepare(stimulus, { text = netlist, power = {}, dialect, ...changes } = {}) {
   const design = { top: 'ring', clockPort: 'clk', stimulus };
   const config = configWith({ power: { frames: 60, ...power } });
   const plan = { config, design, corner: { used: tech.corners[0] }, clockHz: 1e9, ...changes };
   const dir = scratch({ 'inputs/last/netlist.v': text }, 'opsc $[test] ');
-  return { stage: await activityStage(plan, 'last'), dir, saif: path.join(dir, 'activity.saif') };
+  return { stage: await activityStage(plan, 'last', dialect), dir, saif: path.join(dir, 'activity.saif') };
 }
 
 async function measure(stimulus, options) {
@@ -68,6 +68,22 @@ test('when idle, only the clock and what runs freely switch, and the run says so
   expect(['clk', 'sum_gate/GCK', 'out_data[0]'].map((pin) => activity.get(pin).toggles)).toEqual([120, 0, 0]);
 });
 
+test('too few frames get a warning', async () => {
+  expect((await measure(ringStimulus)).warnings).toEqual([]);
+  const { warnings } = await measure(ringStimulus, { power: { frames: 5 } });
+  expect(warnings).toEqual([expect.stringMatching(/only 5 frames, too few.*power\.frames/)]);
+});
+
+test('a SAIF for another tool has every net of the netlist', async () => {
+  const { stage, dir, saif } = await prepare(ringStimulus, { dialect: 'standard' });
+  expect(await stage.run(contextIn(dir))).toMatchObject({ delays: 'zero' });
+  const activity = readActivity(saif);
+  const outputs = [...netlist.matchAll(/^ {2}NAND2_X1 (\S+) +\([^;]*\.ZN\((\w+)\)/gm)];
+  expect(outputs.length).toBeGreaterThan(0);
+  for (const [, instance, net] of outputs)
+    expect(activity.get(net)).toEqual({ ...activity.get(`${instance.replace('\\', '')}/ZN`) });
+});
+
 test('a netlist with one wrong gate fails', async () => {
   const text = netlist.replace(/XOR2_X1( \S+ +\([^;]*)\.Z\(/, 'XNOR2_X1$1.ZN(');
   expect(text).not.toBe(netlist);
@@ -86,7 +102,7 @@ test('without a stimulus there is no SAIF, and power is vectorless', async () =>
 test('a dry run leaves what gives the same SAIF with only a shell and a compiler', async () => {
   const { stage, dir, saif } = await prepare(ringStimulus, { dryRun: true });
   writeScripts(stage, dir);
-  await execa('./rerun.sh', { cwd: dir });
+  await execa('./rerun.sh', { cwd: dir, env: { CXXFLAGS: '-O0' } });
   expect(readActivity(saif)).toEqual((await measure(ringStimulus)).activity);
 });
 

@@ -78,7 +78,7 @@ function cellMacros({ clockGate, latchHigh, latchLow }) {
 }
 
 /** Maps Verilog to the technology, and leaves it in `dir` flat (netlist.v) and with its hierarchy (mapped.v). */
-export async function synthesise(dir, tech, top, verilog) {
+export async function synthesise(dir, tech, top, verilog, beforeWriting = '') {
   const libs = firstFlavour(tech);
   const { tieHigh, tieLow } = tech.cells;
   fs.writeFileSync(path.join(dir, 'source.v'), cellMacros(tech.cells) + verilog);
@@ -96,6 +96,7 @@ opt_clean -purge
 write_verilog -noattr mapped.v
 flatten -noscopeinfo
 opt_clean
+${beforeWriting}
 write_verilog netlist.v
 `,
   );

@@ -1,36 +1,13 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { powerScript } from '../../flow/activity/stream.js';
 import { readDump } from '../../flow/activity/vcd.js';
 import { loadTechnology } from '../../flow/tech/load.js';
 import { scratch } from '../support/cli.js';
-import { hasIcarus, playInIcarus } from './icarus.js';
-import { firstFlavour, readActivity, ringStimulus, ringVerilog, runScript, simulate, synthesise } from './support.js';
+import { hasIcarus, playInIcarus, writeCellModels } from './icarus.js';
+import { firstFlavour, readActivity, ringStimulus, ringVerilog, simulate, synthesise } from './support.js';
 
 const FRAMES = 200;
-
-/** Yosys's reading of the same Liberty files, and the clock gate, whose state table Yosys does not read. */
-async function writeCellModels(dir, tech) {
-  const { cell, clock, enable, output, tieLow } = tech.cells.clockGate;
-  const used = new Set(fs.readFileSync(path.join(dir, 'netlist.v'), 'utf8').match(/(?<=^ {2})\w+(?= \S+ +\($)/gm));
-  used.delete(cell);
-  const reads = firstFlavour(tech).map((file) => `read_liberty -ignore_miss_func -ignore_miss_data_latch "${file}"`);
-  await runScript(
-    'yosys',
-    dir,
-    `${reads.join('\n')}\nselect ${[...used].join(' ')}\nwrite_verilog -selected cells.v\n`,
-  );
-  fs.appendFileSync(
-    path.join(dir, 'cells.v'),
-    `module ${cell} (input ${[clock, enable, ...tieLow].join(', ')}, output ${output});
-  reg open;
-  always @* if (!${clock}) open = ${[enable, ...tieLow].join(' | ')};
-  assign ${output} = ${clock} & open;
-endmodule
-`,
-  );
-}
 
 /** Toggles and high time of each variable over the dump's first `halfCycles`, from the value it starts with. */
 function countDump(file, halfCycles) {

@@ -26,6 +26,12 @@ function activityOf({ source, frames, delays, coverage }: ActivityMetrics, power
   return { source, frames, coverage, delays, method: source === 'saif' ? 'statistics' : 'states' };
 }
 
+/** A user's recording or constraints may ask for more than the simulation knows, so there it is only a warning. */
+function simulationChecks({ config }: RunPlan, activity: ActivityMetrics | undefined): Check[] {
+  if (!activity?.wrong || activity.source !== 'netlist-simulation' || config.timing.sdc) return [];
+  return [{ name: 'timed-simulation', status: 'failed', value: null, note: activity.wrong }];
+}
+
 export function powerFindings({ plan, early, metricsOf, fileOf }: Finished): Findings {
   const power = metricsOf<PowerMetrics>('power');
   const activity = metricsOf<ActivityMetrics>('activity');
@@ -45,6 +51,7 @@ export function powerFindings({ plan, early, metricsOf, fileOf }: Finished): Fin
       counted('power-grid', power?.brokenGrids, gridless),
       irDropCheck(plan, power, gridless),
       gatingCheck(plan, power, early),
+      ...simulationChecks(plan, activity),
     ],
     files: { netlist: fileOf('gates', 'netlist.v') },
   };

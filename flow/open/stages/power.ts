@@ -51,7 +51,7 @@ export function powerStage(plan: RunPlan, openroad: Tool, on: Analysed): Stage {
   const { config, design, tech } = plan;
   const annotated = design.stimulus !== undefined;
   const gridChecks = on.parasitics !== 'none' && (config.floorplan.gridChecks ?? ['route', 'finish'].includes(plan.to));
-  const hasHooks = Boolean((config as { hooks?: { power?: object } }).hooks?.power);
+  const hasHooks = Boolean(config.hooks?.power);
   const timed = !annotated || hasHooks || isOverridden(plan, 'power');
   const settings = {
     groups: design.groups,
