@@ -130,3 +130,15 @@ test.each(['yosys', 'slang'])("the library's own cells can be instantiated, with
   const { read } = await upTo('synth', project({ 'top.v': text }, { rtl: { frontEnd } }));
   expect(read('synth', 'modules.v')).toMatch(/INV_X4 mine /);
 });
+
+test('a net may have the name that a register would get, and a warning names the inner file', async () => {
+  const files = {
+    'top.v':
+      'module top (input clk, a, b, output q, output reg p, p_reg);\nsub u (clk, a, q);\nalways @(posedge clk) {p, p_reg} <= {a, b};\nendmodule',
+    'sub.v':
+      'module sub (input clk, d, output q);\n\nreg s = 1, t; assign q = t;\nalways @(posedge clk) {s, t} <= {!d, s};\nendmodule',
+  };
+  const { read, warnings } = await upTo('synth', project(files, { rtl: { files: ['*.v'] } }));
+  expect(read('synth', 'modules.v').match(/ DFF_X1 /g)).toHaveLength(4);
+  expect(warnings).toMatch(/u\.s = 1'b1 \(sub\.v:3\)/);
+});

@@ -11,6 +11,7 @@ import { inFlavour } from '../../tech/flavours.js';
 import type { Tool } from '../../tools/locate.js';
 import { renderTemplate } from '../../tools/templates.js';
 import { type CellModel, cellModels } from '../openroad/cell-models.js';
+import { setupCornersOf } from '../openroad/setup-corners.js';
 import { delaysOf } from '../yosys/delays.js';
 import { type Choice, EFFORTS, isBetter, NO_CHOICE, withMoreEffort, withoutLateGates } from '../yosys/effort.js';
 import { type Budget, type Estimate, estimateTiming } from '../yosys/estimate.js';
@@ -38,14 +39,14 @@ function vtGain({ tech, corner, config }: RunPlan): number {
 }
 
 function budgetOf(plan: RunPlan): Budget {
-  const { design, tech, corner } = plan;
+  const { design, tech } = plan;
   return {
     top: design.top,
     clockPort: design.clockPort,
     periodNs: periodNs(plan),
     ioDelayNs: ioDelayNs(plan),
     uncertaintyNs: tech.uncertainty.setupNs,
-    scale: Number((corner.used.derate.late * SIZING * vtGain(plan)).toPrecision(4)),
+    scale: Number((setupCornersOf(plan)[0].derate.late * SIZING * vtGain(plan)).toPrecision(4)),
     cycles: Object.fromEntries((design.dividedClocks ?? []).map(({ gate, every }) => [gate, every])),
   };
 }
@@ -95,6 +96,8 @@ function warnOfClocks(context: StageContext, { otherClocks }: Estimate, definesC
 export function remapStage(plan: RunPlan, yosys: Tool): Stage {
   const { config, tech } = plan;
   const libs = synthesisLibs(plan);
+  const [slowest] = setupCornersOf(plan);
+  const timedLibs = tech.vt.length > 0 ? slowest.libsByVt[tech.vt[0].name] : slowest.libs;
   const data = mappingData(plan, yosys);
   const budget = budgetOf(plan);
   const render = (name: string, extra: object = {}): string =>
@@ -108,7 +111,7 @@ export function remapStage(plan: RunPlan, yosys: Tool): Stage {
     needs: ['synth'],
     reads: {
       settings: { clock: plan.clockHz, 'timing budget': { ...budget, definesClocks } },
-      files: labelled('Liberty', libs),
+      files: { ...labelled('Liberty', libs), ...labelled(`Liberty ${slowest.library}`, timedLibs) },
       tools: { yosys: yosys.version },
     },
     scripts: {
@@ -120,7 +123,7 @@ export function remapStage(plan: RunPlan, yosys: Tool): Stage {
     cost: costOf(plan, { seconds: 20, memoryMb: data.flatten ? 12000 : 1500, diskMb: 50, threads: 1 }),
     async run(context: StageContext): Promise<Json> {
       const file = (name: string): string => path.join(context.dir, name);
-      const delays = delaysOf(readCells(libs, { tablesFor: 'all' }), tech.cells.driver);
+      const delays = delaysOf(readCells(timedLibs, { tablesFor: 'all' }), tech.cells.driver);
       const base = parseMapped(fs.readFileSync(file('inputs/synth/modules.v'), 'utf8'));
       const tried: Mapping[] = [];
       const timed = (choice: Choice, modules: Mapping['modules']): Mapping => {

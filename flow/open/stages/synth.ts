@@ -1,5 +1,8 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import type { RunPlan } from '../../backend.js';
 import type { Json, Stage, StageContext } from '../../engine/stage.js';
+import { ToolError } from '../../errors.js';
 import { isAtLeast } from '../../install/programs.js';
 import { END_MARKER, labelled } from '../../stages/conventions.js';
 import { costOf } from '../../stages/cost.js';
@@ -8,6 +11,9 @@ import { renderTemplate } from '../../tools/templates.js';
 import { type CellModel, cellModels } from '../openroad/cell-models.js';
 import { readDesign, sourcePaths, word } from '../yosys/read.js';
 import { synthesisLibs, yosysCommand } from '../yosys/script.js';
+
+/** How Yosys fails when a register `q` is to be called `q_reg`, and a net already is. */
+const NAME_TAKEN = /count_id\(cell->name\) == 0/;
 
 /** What the templates of synthesis are rendered with. */
 export function mappingData(plan: RunPlan, yosys: Tool): { flatten: boolean } & Record<string, unknown> {
@@ -78,7 +84,15 @@ export function synthStage(plan: RunPlan, yosys: Tool): Stage {
     outputs: ['modules.v', ...(scripts['synth.ys'].includes('write_rtlil generic.il') ? ['generic.il'] : [])],
     cost: costOf(plan, { seconds: 100, memoryMb: data.flatten ? 12000 : 1500, diskMb: 50, threads: 1 }),
     async run(context: StageContext): Promise<Json> {
-      await context.exec(command);
+      try {
+        await context.exec(command);
+      } catch (error) {
+        if (!(error instanceof ToolError && NAME_TAKEN.test(error.message))) throw error;
+        const script = scripts['synth.ys'].replace('-suffix _reg ', '-suffix _reg_1 ');
+        fs.writeFileSync(path.join(context.dir, 'synth-renamed.ys'), script);
+        await context.exec(yosysCommand(yosys, 'synth-renamed'));
+        context.warn("Registers' names end in _reg_1, since the RTL has a net with a name that _reg would give.");
+      }
       return {};
     },
   };

@@ -12,9 +12,9 @@ export function plain(name: string): string {
   return name.replace(/^\\/, '');
 }
 
-/** A flattened object also has the places of the instances around it. Its own comes first. */
+/** A flattened object also has the places of the instances around it. Its own comes last. */
 function placeIn(attributes: string): string {
-  const [, file, line] = /attribute \\src "(?:[^"|]*\/)?([^"|]+):(\d+)/.exec(attributes) ?? [];
+  const [, file, line] = /attribute \\src "(?:[^"]*[|/])?([^"|/]+):(\d+)/.exec(attributes) ?? [];
   return file ? `${file}:${line}` : '';
 }
 
