@@ -1,7 +1,8 @@
-// Times each stage up to the end of the clock tree and its repair, beside a baseline measured in the same run: flat
-// synthesis, timing- and routability-driven placement, and OpenROAD's own clock tree and repairs.
+// Times each stage through global routing, beside a baseline measured in the same run: flat synthesis, and then
+// OpenROAD's commands where OpenROAD-flow-scripts uses them. That is timing- and routability-driven placement,
+// repair_design, clock_tree_synthesis, and repair_timing after the clock tree and again after global routing.
 //
-//   npm run bench -- [--sizes 32,128,1024] [--baseline-up-to 128] [--cores 1]
+//   npm run bench -- [--sizes 32,128,1024] [--baseline-up-to 128] [--clock 1GHz] [--cores 1]
 import { subscribe } from 'node:diagnostics_channel';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -15,6 +16,7 @@ const { values } = parseArgs({
   options: {
     sizes: { type: 'string', default: '32,128,1024' },
     'baseline-up-to': { type: 'string', default: '128' },
+    clock: { type: 'string' },
     cores: { type: 'string', default: '1' },
   },
 });
@@ -24,7 +26,8 @@ const BASELINE = {
   cts: { builder: 'openroad' },
   timing: { repair: 'openroad' },
 };
-const TO_CLOCK_TREE = ['synth', 'netlist', 'floorplan', 'place', 'cts', 'repair'];
+const SYNTHESIS = ['elaborate', 'synth', 'remap', 'netlist'];
+const LAYOUT = ['floorplan', 'place', 'cts', 'repair', 'groute'];
 
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 const rounded = (value) => (value === null ? null : Number(value.toPrecision(4)));
@@ -43,7 +46,13 @@ subscribe('child_process', ({ process: child }) => {
 async function measure(n, settings) {
   const runsDir = fs.mkdtempSync(path.join(os.tmpdir(), 'opsc-bench-'));
   const design = { name: `opsc-${n}`, architecture: 'paper' };
-  const common = { design, to: 'cts', backend: 'open', executor: { cores: Number(values.cores) } };
+  const common = {
+    design,
+    ...(values.clock && { clock: values.clock }),
+    to: 'groute',
+    backend: 'open',
+    executor: { cores: Number(values.cores) },
+  };
   const [began, before, toolsBefore] = [performance.now(), process.cpuUsage(), tools.seconds];
   try {
     const result = await run({ ...common, ...settings }, { runsDir });
@@ -57,15 +66,20 @@ async function measure(n, settings) {
 }
 
 function summary({ result, ownSeconds, wallSeconds, toolSeconds }) {
-  const stages = result.stages.filter(({ name }) => TO_CLOCK_TREE.includes(name));
+  const among = (names) => result.stages.filter(({ name }) => names.includes(name));
+  const cpuSeconds = (names) => sum(among(names).map((stage) => stage.cpuSeconds));
+  const stages = among([...SYNTHESIS, ...LAYOUT]);
   const seconds = sum(stages.map((stage) => stage.seconds));
   const peakMb = Math.max(...stages.map((stage) => stage.peakMb));
   const figures = {
-    'to clock tree, s': seconds,
-    'its CPU, s': sum(stages.map((stage) => stage.cpuSeconds)),
+    'through groute, s': seconds,
+    'synthesis CPU, s': cpuSeconds(SYNTHESIS),
+    'layout CPU, s': cpuSeconds(LAYOUT),
     'ms/cell': (1000 * seconds) / result.instances,
     'kB/cell': (1024 * peakMb) / result.instances,
     'fmax, MHz': result.fmaxHz / 1e6,
+    'hold WNS, ns': Math.min(...result.timing.map(({ holdSlackNs }) => holdSlackNs)),
+    'wires, mm': result.wireLengthUm / 1000,
     'cells, mm²': result.cellAreaMm2,
     'power, mW': result.powerW * 1000,
     'no tool running, % of run': 100 * (1 - toolSeconds / wallSeconds),
@@ -83,8 +97,11 @@ for (const n of values.sizes.split(',').map(Number)) {
     console.error(`Running ${label}`);
     const measured = await measure(n, settings);
     summaries[label] = summary(measured);
-    for (const { name: stage, seconds, peakMb } of measured.result.stages) {
-      stageRows[stage] = { ...stageRows[stage], [label]: `${seconds.toFixed(1)} s, ${peakMb ?? '–'} MB` };
+    for (const { name: stage, seconds, cpuSeconds, peakMb } of measured.result.stages) {
+      stageRows[stage] = {
+        ...stageRows[stage],
+        [label]: `${(cpuSeconds ?? seconds).toFixed(1)} s, ${peakMb ?? '–'} MB`,
+      };
     }
   }
 }

@@ -52,12 +52,14 @@ test('latch rings are timed: no endpoint is left out, and fmax is found through 
   expect((await run.cells()).some(({ cell, gated }) => cell.startsWith('DLH') && gated)).toBe(true);
   // A latch that borrows has a slack of zero, which must not pass for a design at its limit.
   expect(run.json.fmaxHz).toBeGreaterThan(600e6);
+  expect(run.json.timing[0].setupSlackNs).toBeGreaterThan(0.1);
   const slow = run.json.timing.find(({ corner }) => corner.includes('ss'));
   expect(slow.fmaxHz).toBeLessThan(run.json.fmaxHz);
 });
 
 test("OpenROAD's own placer modes, clock tree and repair can be chosen", async () => {
-  const { json, stderr } = await flow({
+  const { json, stderr, read } = await flow({
+    to: 'groute',
     clock: '500MHz',
     'synth.flatten': true,
     'place.timingDriven': true,
@@ -67,6 +69,8 @@ test("OpenROAD's own placer modes, clock tree and repair can be chosen", async (
   });
   expect(json, stderr).toMatchObject({ status: 'closed', activity: { coverage: 1 } });
   expect(added(json, 'clock')).toBeGreaterThan(0);
+  for (const stage of ['cts', 'groute']) expect(read(`${stage}/${stage}.log`)).toContain('== repair_timing for setup');
+  expect(read('groute/groute.log')).not.toMatch(/== (setup|hold|limits) round|== hold timing/);
 });
 
 test('antenna diodes on the clock and on a data net are timed, and leave the registers counted', async () => {
