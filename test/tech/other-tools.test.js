@@ -8,7 +8,7 @@ import { opscHome } from '../../flow/install/home.js';
 import { loadTechnology } from '../../flow/tech/load.js';
 import { PROGRAMS } from '../../flow/tools/known-tools.js';
 import { locateTool } from '../../flow/tools/locate.js';
-import { runsWith } from '../open/support.js';
+import { AWKWARD, proofsIn } from '../equivalence/support.js';
 import { cli, cliJson, root, scratch } from '../support/cli.js';
 import { freshHome, setEnv } from './support.js';
 
@@ -119,25 +119,17 @@ describe('a program that is not the pinned one', () => {
   });
 });
 
-const OWN_RTL = {
-  'rtl.top': 'awkward',
-  'rtl.files': path.join(root, 'test/equivalence/awkward.v'),
-  'rtl.bitsPerCycle': 8,
-  clock: '50MHz',
-  to: 'synth',
-};
-
 describe.skipIf(!OPSC_PDK_MIRROR || !OPSC_TEST_YOSYS)("other people's builds of Yosys", () => {
-  const run = runsWith({ to: 'synth' });
-  const builds = OPSC_TEST_YOSYS.split(path.delimiter);
+  const prove = proofsIn();
+  const designs = { "a user's RTL": AWKWARD, 'the decoder': { 'design.n': 8, 'design.k': 4, clock: '3GHz' } };
+  const cases = OPSC_TEST_YOSYS.split(path.delimiter).flatMap((yosys) =>
+    Object.keys(designs).map((name) => [yosys, name]),
+  );
 
-  test.each([
-    ...builds.map((yosys) => ["a user's RTL", yosys, OWN_RTL]),
-    ['the decoder', builds[0], { 'design.n': 8, 'design.k': 4, clock: '200MHz' }],
-  ])('synthesise and prove %s: %s', async (_, yosys, design) => {
-    const { json, check, read } = await run({ ...design, 'tools.yosys': yosys });
-    expect([json.status, check('equivalence').status]).toEqual(['closed', 'passed']);
-    expect(read('synth/modules.v')).toContain(execaSync(yosys, ['-V']).stdout.split(' ', 2).join(' '));
+  test.each(cases)('%s synthesises %s, and proves it', async (yosys, name) => {
+    const { outcomes, read } = await prove({ ...designs[name], 'tools.yosys': yosys }, ['prove-synth']);
+    expect(outcomes).toEqual(['proved']);
+    expect(read('synth/modules.v').slice(0, 100)).toContain(execaSync(yosys, ['-V']).stdout.split(' ', 2).join(' '));
   });
 });
 
@@ -171,7 +163,7 @@ test.skipIf(!mounts || !OPSC_PDK_MIRROR)('a read-only OPSC_HOME that holds tools
     for name in tools pdk; do mount --bind -o ro "$SITE/$name" "$OPSC_HOME/$name" || exit; done
     "$NODE" "$CLI" doctor >&2 && exec "$NODE" "$CLI" run --json "$@"`;
   const env = { SITE: opscHome(), OPSC_HOME: home, XDG_CACHE_HOME: cache, NODE: process.execPath };
-  const settings = Object.entries(OWN_RTL).flatMap((pair) => ['--set', pair.join('=')]);
+  const settings = Object.entries({ ...AWKWARD, to: 'synth' }).flatMap((pair) => ['--set', pair.join('=')]);
   const { stdout, stderr } = await execa('unshare', ['-rm', 'sh', '-c', shell, 'sh', ...settings], {
     cwd: scratch(),
     env: { ...env, CLI: path.join(root, 'scripts/cli.js') },
