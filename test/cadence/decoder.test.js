@@ -89,7 +89,7 @@ describe.skipIf(!hasTclsh)('dry runs pass the doubles (needs tclsh)', () => {
     "on asap7, with the library's clock gate (needs OPSC_PDK_MIRROR)",
     async () => {
       const out = await runScripts(
-        ['tech=asap7', 'design.storage=latch-ring', 'design.ringDepth=2', 'power.frames=1'],
+        ['tech=asap7', 'design.storage=latch-ring', 'design.ringDepth=2', 'design.depth=8', 'power.frames=1'],
         { RELEASE: 23 },
       );
       expect(callsIn(path.join(out, 'synth'))).toMatch(/create_clock -name clk -period 0\.833/);

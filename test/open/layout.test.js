@@ -82,7 +82,12 @@ test('a die too narrow for its pins is widened, and one too small for its cells 
 });
 
 test('routing violations that remain give the status violations and exit 1', async () => {
-  const { json, exitCode } = await flow({ to: 'route', 'route.detailIterations': 1, 'floorplan.utilization': 0.8 });
+  const { json, exitCode } = await flow({
+    to: 'route',
+    'route.detailIterations': 1,
+    'floorplan.utilization': 0.8,
+    adjust: false,
+  });
   expect([exitCode, json.status]).toEqual([1, 'violations']);
   expect(json.drcViolations).toBeGreaterThan(0);
 });

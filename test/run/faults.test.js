@@ -47,7 +47,7 @@ test('every stage up to GDS runs where the folders and a source have odd names',
 
 test('changed code starts no tool again, in any stage up to GDS', async () => {
   const journals = forgetCode(path.join(project, 'runs/whole'));
-  const { json } = await flow(['--name', 'whole']);
+  const { json } = await flow(['--name', 'again']);
   expect([ran(json), journals()]).toEqual([[], json.stages.map(({ name }) => name).sort()]);
 });
 
@@ -111,7 +111,7 @@ test('two runs of one name at once make each stage once, and leave a whole resul
   const args = ['--to', 'synth', '--name', 'twice', '--clock', '210MHz'];
   const [one, other] = await Promise.all([flow(args), flow(args)]);
   expect([one.exitCode, other.exitCode, figures(one.json)]).toEqual([0, 0, figures(other.json)]);
-  expect([...ran(one.json), ...ran(other.json)]).toEqual(['timing', 'power']);
+  expect([...ran(one.json), ...ran(other.json)]).toEqual(['remap', 'timing', 'power']);
   const stored = JSON.parse(fs.readFileSync(path.join(project, 'runs/twice/result.json'), 'utf8'));
   expect([one.json, other.json]).toContainEqual(stored);
 });
@@ -138,5 +138,5 @@ test.skipIf(mountsDisks.failed)('a full disk names the stage, and the earlier re
     kind: 'disk',
     message: expect.stringMatching(/^Stage \w+ failed: .*disk/),
   });
-  expect([JSON.parse(stdout).status, ran(JSON.parse(stdout))]).toEqual(['closed', ['timing', 'power']]);
+  expect([JSON.parse(stdout).status, ran(JSON.parse(stdout))]).toEqual(['closed', ['remap', 'timing', 'power']]);
 });

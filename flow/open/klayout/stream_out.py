@@ -1,8 +1,11 @@
 """Merges the routed DEF with the cells' GDS, and draws the result. Its settings are in gds.json."""
 
+import atexit
 import json
 import os
 import re
+import shutil
+import tempfile
 
 import pya
 from delivered import NAME_PROPERTY
@@ -10,6 +13,19 @@ from layer_probe import probe_layers
 
 # The colours of the routing layers, from the bottom up.
 COLOURS = [0x3B6FB6, 0xD9534F, 0x4DAF6E, 0xE8B93F, 0xB06AD9, 0x3FC5D6, 0xF08A3C, 0xE87FB4, 0xA8C94A, 0xC8C8C8]
+PLAIN = re.compile(r"[\w./+-]+")
+
+
+def plain_path(file: str) -> str:
+    """KLayout takes a LEF's name as a pattern, and says nothing if it matches no file."""
+    file = os.path.abspath(file)
+    if PLAIN.fullmatch(file):
+        return file
+    folder = tempfile.mkdtemp(dir=None if PLAIN.fullmatch(tempfile.gettempdir()) else "/tmp")
+    atexit.register(shutil.rmtree, folder)
+    link = os.path.join(folder, "cells.lef.gz" if file.endswith(".gz") else "cells.lef")
+    os.symlink(file, link)
+    return link
 
 
 def read_options(job):
@@ -21,7 +37,7 @@ def read_options(job):
     config = options.lefdef_config
     if not job["technology"]:
         config.dbu = 0.0001  # Cell layouts can be finer than the default of 1 nm.
-    config.lef_files = job["lefs"]
+    config.lef_files = [plain_path(file) for file in job["lefs"]]
     config.read_lef_with_def = False
     # Cells come from the GDS, never from their LEF outline, unless the technology has no GDS.
     config.macro_resolution_mode = 2 if job["gds"] else 1

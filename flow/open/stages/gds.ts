@@ -33,9 +33,10 @@ export function gdsStage(plan: RunPlan, klayout: Tool): Stage {
     async run(context: StageContext): Promise<Json> {
       await context.exec(command);
       const log = path.join(context.dir, command.log);
-      const missing = [...fs.readFileSync(log, 'utf8').matchAll(/^No layout for cell (.+)$/gm)].map(
-        (match) => match[1],
-      );
+      const said = fs.readFileSync(log, 'utf8');
+      const [unknown] = /(Macro not found in LEF file|Invalid via name): \S+/.exec(said) ?? [];
+      if (unknown) throw new ToolError(`KLayout would leave out part of the layout. ${unknown}`, 'failed', log);
+      const missing = [...said.matchAll(/^No layout for cell (.+)$/gm)].map((match) => match[1]);
       if (missing.length > 0) throw new ToolError(`The cell GDS lacks ${missing.join(', ')}.`, 'failed', log);
       if (!technology && !layerMap)
         context.warn("The GDS has no layer map, so its wires' layer numbers differ from the cells'.");

@@ -29,14 +29,15 @@ proc make_die {site utilization aspect width height layers edgePins allPins {sid
   set margin [expr {2 * $row}]
   set core [expr {$area / $utilization}]
   set fixed [expr {$width > 0}]
-  if {!$fixed} {set width [expr {2 * $margin + ($height > 0 ? $core / ($height - 2 * $margin) : sqrt($core * $aspect))}]}
+  set coreHeight [expr {$height - 2 * $margin}]
+  if {!$fixed} {set width [expr {2 * $margin + ($height > 0 ? $core / $coreHeight : sqrt($core * $aspect))}]}
   set pitch [pin_pitch_um $layers]
   set needed [expr {2 * $margin + $pitch * (max($edgePins, $allPins / 2.0) / [llength $layers] + 4)}]
   if {$needed > $width} {
     notice "The die is [format %.1f $needed] µm wide rather than [format %.1f $width], to make room for its pins."
     set width $needed
   }
-  set rows [expr {$height > 0 ? floor(($height - 2 * $margin) / $row) : max(6, round($core / ($width - 2 * $margin) / $row))}]
+  set rows [expr {$height > 0 ? floor($coreHeight / $row) : max(6, round($core / ($width - 2 * $margin) / $row))}]
   if {$rows * $row < $sideUm} {
     set rows [expr {ceil($sideUm / $row)}]
     set height 0

@@ -1,5 +1,5 @@
-# Repair by OpenROAD's own commands, which time the design again after each change. They work on the worst of the corners
-# that are loaded.
+# Repair by OpenROAD's own commands, which time the design again after each change. They work on the worst of the
+# corners that are loaded.
 # Uses: sta
 
 namespace eval resizer {

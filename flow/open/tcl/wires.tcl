@@ -77,10 +77,10 @@ proc insert_buffer {purpose cell at loads} {
   return $output
 }
 
-# In the database's order, so that a run does not depend on where its objects lie in memory.
+# By name, so that a run does not depend on where its objects lie in memory.
 proc stale_nets {} {
-  set numbered [concat {*}[lmap net [array names wires::stale] {list [odb::dbNet_getId $net] $net}]]
-  dict values [lsort -stride 2 -integer $numbered]
+  set named [concat {*}[lmap net [array names wires::stale] {list [odb::dbNet_getName $net] $net}]]
+  dict values [lsort -stride 2 $named]
 }
 
 proc estimate_touched {} {
