@@ -96,7 +96,7 @@ describe('a product at a hopeless clock', () => {
 });
 
 test('cells that find no place name the utilization', async () => {
-  const crowd = 'for {set i 0} {$i < 80} {incr i} {add_cell setup [lindex $library(buffers) end] 5 5}';
+  const crowd = 'while {[core_share 0] < 1.1} {add_cell setup [lindex $library(buffers) end] 5 5}';
   const hook = path.join(scratch({ 'crowd.tcl': crowd }), 'crowd.tcl');
   const { json } = await flow('product.v', { ...TIGHT, 'hooks.cts.before': hook });
   expect(json.failure.message).toMatch(/floorplan\.utilization/);
