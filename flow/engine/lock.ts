@@ -36,9 +36,15 @@ function isLive(claim: string): boolean {
   return Date.now() - (fs.statSync(claim, { throwIfNoEntry: false })?.mtimeMs ?? 0) < STALE_MS;
 }
 
-/** Whether a running process has a claim. It changes nothing, so the folder keeps its date. */
+/** The claims whose processes still run. It changes nothing, so the folder keeps its date. */
+export function heldClaims(dir: string): string[] {
+  return namesIn(dir)
+    .map((name) => path.join(dir, name))
+    .filter(isLive);
+}
+
 export function isHeld(dir: string): boolean {
-  return namesIn(dir).some((name) => isLive(path.join(dir, name)));
+  return heldClaims(dir).length > 0;
 }
 
 /** The claims whose processes still run. The others are removed, which is safe because no name is used twice. */

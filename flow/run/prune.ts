@@ -3,7 +3,7 @@ import path from 'node:path';
 import { attemptsIn, INPUTS_FILE, idleEntriesIn, isResumable, LATEST_FOLDER, readRecord } from '../engine/cache.js';
 import { isLink, readJson } from '../engine/disk.js';
 import { INPUTS_FOLDER } from '../engine/folder-state.js';
-import { isHeld, liveClaims } from '../engine/lock.js';
+import { heldClaims, isHeld, liveClaims } from '../engine/lock.js';
 import { InputError } from '../errors.js';
 import { namesIn } from '../files.js';
 import { DASHBOARD_FILE, isDashboard } from '../results/dashboard.js';
@@ -38,7 +38,11 @@ function removeIfEmpty(dir: string): void {
 
 /** The claim of each run that is under way. */
 function activeClaims(runsDir: string): string[] {
-  return pathsIn(runLocksDir(runsDir)).flatMap(liveClaims);
+  return pathsIn(runLocksDir(runsDir)).flatMap(heldClaims);
+}
+
+function removeFreeLock(dir: string): void {
+  if (liveClaims(dir).length === 0) removeIfEmpty(dir);
 }
 
 /** Removes the files, then the links that pointed at them, then the run folders that this leaves empty. */
@@ -55,7 +59,7 @@ function remove(runsDir: string, files: readonly string[], dryRun: boolean): Rem
     for (const dir of new Set([...files, ...dangling].map((file) => path.dirname(file)))) removeIfEmpty(dir);
     // Each night's runs have new names. A lock of the last hour may be about to be claimed.
     const isStale = (dir: string): boolean => Date.now() - fs.statSync(dir).mtimeMs > HOUR_MS;
-    for (const dir of pathsIn(runLocksDir(runsDir)).filter(isStale)) removeIfEmpty(dir);
+    for (const dir of pathsIn(runLocksDir(runsDir)).filter(isStale)) removeFreeLock(dir);
   }
   return { removed: [...files], freedMb };
 }
@@ -169,6 +173,7 @@ export function cleanRuns(
   fs.rmSync(path.join(cacheDir, INPUTS_FILE), { force: true });
   if (results) fs.rmSync(suitesDir(runsDir), { recursive: true, force: true });
   const locks = runLocksDir(runsDir);
-  for (const dir of [...pathsIn(locks), locks, cacheDir]) removeIfEmpty(dir);
+  for (const dir of pathsIn(locks)) removeFreeLock(dir);
+  for (const dir of [locks, cacheDir]) removeIfEmpty(dir);
   return removal;
 }

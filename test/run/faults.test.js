@@ -102,7 +102,7 @@ describe.skipIf(!hasProc)('a flow that is ended while its tool has a grandchild'
   test('by a kill in the route stage is resumed from that stage, to the same figures', async () => {
     await ended('SIGKILL', ['--set', 'templates=late']);
     const { json, stderr } = await flow(['--name', 'resumed', '--set', 'templates=late']);
-    expect(stderr).toContain('route: started (the last attempt did not finish)');
+    expect(stderr).toContain('route: started (going on where the last attempt stopped)');
     expect([ran(json)[0], figures(json)]).toEqual(['route', figures(undisturbed.json)]);
   });
 });
