@@ -82,12 +82,12 @@ test('a die too narrow for its pins is widened, and one too small for its cells 
 });
 
 test('routing violations that remain give the status violations and exit 1', async () => {
-  const { json, exitCode } = await flow({
-    to: 'route',
-    'route.detailIterations': 1,
-    'floorplan.utilization': 0.8,
-    adjust: false,
-  });
+  // Metal of no net lies over the pins of one cell, so their vias cannot avoid it.
+  const blockage = `set box [[lindex [$block getInsts] end] getBBox]
+    odb::dbObstruction_create $block [[ord::get_db_tech] findLayer metal2] {*}[lmap at {xMin yMin xMax yMax} {$box $at}]`;
+  const hook = `${scratch({ 'block.tcl': blockage })}/block.tcl`;
+  const settings = { to: 'route', 'route.detailIterations': 1, 'hooks.route.before': hook, adjust: false };
+  const { json, exitCode } = await flow(settings);
   expect([exitCode, json.status]).toEqual([1, 'violations']);
   expect(json.drcViolations).toBeGreaterThan(0);
 });
@@ -110,7 +110,8 @@ test('route.wireMargin keeps slew and load within their limits when the wires tu
     routing: {
       layers: layers.map((layer) => ({ ...layer, ffPerUm: 0.8 })),
       signalWire: { ffPerUm: 0.4 },
-      clockWire: { ffPerUm: 1.2 },
+      // The margin leaves clock nets alone, so their tree is planned with room of its own.
+      clockWire: { ffPerUm: 2 },
     },
   };
   const tech = `${scratch({ 'heavy.yaml': YAML.stringify({ name: 'heavy', ...heavy }) })}/heavy.yaml`;

@@ -40,21 +40,21 @@ test('logic with slack keeps its area, and clocks that are all met share one net
 });
 
 test('a clock gate is left out only where its enable would be the worst path', async () => {
-  const text = `module top (input clk, load, input [15:0] a, b, output reg [15:0] early, late);
+  const text = `module top (input clk, load, input [15:0] a, b, output reg [15:0] early, output reg [3:0] late);
   reg [15:0] x, y; reg loading;
   always @(posedge clk) begin
     x <= a; y <= b; loading <= load;
     if (loading) early <= x;
-    if (x < y) late <= y;
+    if (x < y) late <= y[3:0];
   end
 endmodule`;
-  const dir = project({ 'top.v': text });
+  const dir = project({ 'top.v': text }, { synth: { minGatedBits: 4 } });
   const gated = async (clock) => {
     const netlist = (await upTo('remap', dir, `clock=${clock}`)).read('remap', 'modules.v');
     return ['early', 'late'].filter((name) => !new RegExp(`${name}\\[0\\]_reg +\\(\\s*\\.CK\\(clk\\)`).test(netlist));
   };
   expect(await gated('2ns')).toEqual(['early', 'late']);
-  expect(await gated('380ps')).toEqual(['early']);
+  expect(await gated('365ps')).toEqual(['early']);
 });
 
 const TWO_CLOCKS = `module top (input clk, clk2, input [3:0] d, output reg [3:0] q);

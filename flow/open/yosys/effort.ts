@@ -34,13 +34,15 @@ export function withMoreEffort(choice: Choice, { late }: Estimate): Choice | und
 
 /** Leaves out the clock gates whose enables miss the clock by more than any other path does. */
 export function withoutLateGates(choice: Choice, { lateGates, dataSlackNs }: Estimate): Choice | undefined {
-  const registers = lateGates.filter(([{ slackNs }]) => slackNs < dataSlackNs).flat();
-  const added = registers.filter((end) => !choice.ungated.has(keyOf(end)));
+  const gates = lateGates.filter(([{ slackNs }]) => slackNs < dataSlackNs).map((ends) => ends.map(keyOf));
+  const added = gates.flat().filter((key) => !choice.ungated.has(key));
   if (added.length === 0) return undefined;
-  return {
-    ...choice,
-    ungated: new Set([...choice.ungated, ...added.map(keyOf)]),
-  };
+  // The enable now ends at every register's multiplexer, so each gets the effort that the gate had.
+  const shared = gates.flatMap((keys) => {
+    const effort = keys.reduce((most, key) => Math.max(most, choice.efforts.get(key) ?? 0), 1);
+    return keys.map((key): [string, number] => [key, effort]);
+  });
+  return { efforts: new Map([...choice.efforts, ...shared]), ungated: new Set([...choice.ungated, ...added]) };
 }
 
 export function isBetter(next: Estimate, best: Estimate, periodNs: number): boolean {
