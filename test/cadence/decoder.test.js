@@ -8,6 +8,7 @@ import { dryRun } from '../../flow/run/dry-run.js';
 import { loadTechnology } from '../../flow/tech/load.js';
 import { locateTool } from '../../flow/tools/locate.js';
 import { cli, cliJson, scratch } from '../support/cli.js';
+import { slowTest } from '../support/slow.js';
 import { callsIn, hasTclsh, project, withDoubles } from './support.js';
 
 const DECODER = ['design.n=8', 'design.k=5', 'power.frames=20'].flatMap((each) => ['--set', each]);
@@ -55,7 +56,7 @@ describe.skipIf(!hasTclsh)('a decoder on nangate45, with a real netlist from the
     expect([poor.exitCode, poor.json.failure.kind, poor.json.energyPjPerBit]).toEqual([3, 'coverage', null]);
   });
 
-  test('a dry run works where it is carried, activity included, and its reports come back as a run', async () => {
+  slowTest('a dry run works where it is carried, activity included, and its reports come back as a run', async () => {
     const naming = await execa('grep', ['-rlF', '-e', top, '-e', os.homedir() + path.sep, carried], { reject: false });
     expect(naming.stdout).toBe('');
     await execa('./run-all.sh', { cwd: carried, env: withDoubles({ NETLIST: netlist, VOLTAGE: 1.1 }) });

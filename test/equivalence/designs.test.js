@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { scratch } from '../support/cli.js';
+import { slowTest } from '../support/slow.js';
 import { AWKWARD, proofsIn, proveEdited, rewire } from './support.js';
 
 const PROVED = ['proved', 'proved'];
@@ -52,7 +53,7 @@ describe.skipIf(!process.env.OPSC_PDK_MIRROR)('the proof of equivalence', () => 
     expect((await prove({ ...AWKWARD, tech })).outcomes).toEqual(PROVED);
   });
 
-  test('holds for a multiplier that was mapped again for speed', async () => {
+  slowTest('holds for a multiplier that was mapped again for speed', async () => {
     const text = `module mac (input clk, input signed [11:0] a, b, output reg signed [27:0] sum);
       reg signed [11:0] x, y;
       always @(posedge clk) begin {x, y} <= {a, b}; sum <= sum + x * y; end

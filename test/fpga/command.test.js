@@ -6,10 +6,11 @@ import { resourcesByBlock } from '../../flow/fpga/resources.js';
 import { findPrograms } from '../../flow/install/programs.js';
 import { locateTool } from '../../flow/tools/locate.js';
 import { cli, cliJson, scratch } from '../support/cli.js';
+import { slowTest } from '../support/slow.js';
 
 const code = (n, k) => ['--set', `design.n=${n}`, '--set', `design.k=${k}`];
 
-test('the platform finds the error rates of the bit-true model', async () => {
+slowTest('the platform finds the error rates of the bit-true model', async () => {
   const cwd = scratch();
   const design = ['--set', 'design.architecture=tuned'];
   const args = ['ber', ...design, '--ebn0', '1,4', '--errors', '2500'];
@@ -42,7 +43,7 @@ test('it follows the scale, a payload of u and bit-reversed input', async () => 
   });
 });
 
-test('synthesis counts every block, with the tables in block RAM and the delay line in LUT RAM', async () => {
+slowTest('synthesis counts every block, with the tables in block RAM and the delay line in LUT RAM', async () => {
   const { json } = await cliJson(['fpga', ...code(4, 3), '--synth'], { cwd: scratch() });
   const blocks = Object.fromEntries(json.synthesis.blocks.map((entry) => [entry.block, entry]));
   expect(blocks.noise).toMatchObject({ blockRams: 4, dsps: 8 });

@@ -6,6 +6,7 @@ import { loadConfig } from '../../flow/config/load.js';
 import { readTechnology } from '../../flow/tech/load.js';
 import { fitNs } from '../../rtl/architecture/delay-model.js';
 import { cli, scratch } from '../support/cli.js';
+import { slowTest } from '../support/slow.js';
 import { delayModel, hasIcarus, icarus } from './support.js';
 
 test('the fit recovers the model that made the samples', () => {
@@ -14,7 +15,8 @@ test('the fit recovers the model that made the samples', () => {
     const ownNs = typeof term === 'number' ? term : fitNs(term, probe.magnitudeBits, probe.length);
     return { ...probe, periodNs: 0.1 + (probe.quantity === 'registerNs' ? 0 : ownNs) };
   });
-  expect(fitDelayModel(samples, delayModel.wireNs)).toEqual({ ...delayModel, registerNs: 0.14 });
+  const { corners: _, ...fitted } = delayModel;
+  expect(fitDelayModel(samples, delayModel.wireNs)).toEqual({ ...fitted, registerNs: 0.14 });
 });
 
 test.skipIf(!hasIcarus).each([true, false])('the bench compiles, with latches: %s', async (hasLatches) => {
@@ -32,7 +34,7 @@ test('a corner that the technology lacks is refused before any tool starts', asy
   expect(stderr).toContain('tt1p1v');
 });
 
-test("the real tools give the smallest cells about the delays in nangate45's file", async () => {
+slowTest("the real tools give the smallest cells about the delays in nangate45's file", async () => {
   const smallest = ({ magnitudeBits, length }) => magnitudeBits <= 2 && length <= 4;
   const measured = (await calibrate(loadConfig({ config: false }), { cacheDir: scratch() }, smallest)).delayModel;
   const figures = ({ registerNs, selectNs, wireNs, compact, fast, ringRead }) => [

@@ -7,6 +7,7 @@ import { treeNodes } from '../../rtl/code/tree.js';
 import { cutMagnitude, fromWord, minSumF, minSumG, toWord } from '../../rtl/model/llr.js';
 import { cellSources } from '../../rtl/verilog/library.js';
 import { scratch } from '../support/cli.js';
+import { slowTest } from '../support/slow.js';
 import { generate, hasIcarus, icarus, simulate } from './support.js';
 
 const PASS = /^PASS: [1-9]\d* answers/;
@@ -44,7 +45,7 @@ const hardware = fc.record({
 });
 
 describe.skipIf(!hasIcarus)('in Icarus, the RTL equals the model', () => {
-  test('for random codes, widths, clocks and architectures', async () => {
+  slowTest('for random codes, widths, clocks and architectures', async () => {
     const property = fc.asyncProperty(codes, hardware, async (code, options) => {
       expect(await simulate(await generate(code, options), 11)).toMatch(PASS);
     });

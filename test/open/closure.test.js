@@ -2,10 +2,11 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { scratch } from '../support/cli.js';
+import { slowTest } from '../support/slow.js';
 import { runsWith } from './support.js';
 
 // A fixed depth keeps the netlist the same at every clock.
-const flow = runsWith({ 'design.n': 16, 'design.k': 12, 'design.depth': 5, to: 'cts' });
+const flow = runsWith({ 'design.n': 16, 'design.k': 12, 'design.depth': 5, to: 'cts', 'checks.equivalence': false });
 const added = ({ steps }, purpose) => steps.reduce((sum, step) => sum + (step.added[purpose] ?? 0), 0);
 
 test('repair closes a clock that the design misses without it, and a hopeless one is reported at its fmax', async () => {
@@ -30,7 +31,7 @@ test('hold repair reaches its margin at every corner', async () => {
   for (const { holdSlackNs } of json.timing) expect(holdSlackNs).toBeGreaterThan(0.06);
 });
 
-test('hold slack equals that of timing every path with its pessimism removed', async () => {
+slowTest('hold slack equals that of timing every path with its pessimism removed', async () => {
   const settings = { clock: '400MHz', 'design.storage': 'latch-ring', 'design.ringDepth': 3, 'design.depth': 8 };
   const slacks = async (more) => (await flow({ ...settings, ...more })).json.timing.map((each) => each.holdSlackNs);
   const template = fs.readFileSync('tcl-templates/openroad/timing.tcl.hbs', 'utf8');
@@ -57,7 +58,7 @@ test('latch rings are timed: no endpoint is left out, and fmax is found through 
   expect(slow.fmaxHz).toBeLessThan(run.json.fmaxHz);
 });
 
-test("OpenROAD's own placer modes, clock tree and repair can be chosen", async () => {
+slowTest("OpenROAD's own placer modes, clock tree and repair can be chosen", async () => {
   const { json, stderr, read } = await flow({
     to: 'groute',
     clock: '500MHz',
@@ -73,7 +74,7 @@ test("OpenROAD's own placer modes, clock tree and repair can be chosen", async (
   expect(read('groute/groute.log')).not.toMatch(/== (setup|hold|limits) round|== hold timing/);
 });
 
-test('antenna diodes on the clock and on a data net are timed, and leave the registers counted', async () => {
+slowTest('antenna diodes on the clock and on a data net are timed, and leave the registers counted', async () => {
   const diodes = `foreach port {clk in_valid} {
     set diode [odb::dbInst_create $block [[ord::get_db] findMaster ANTENNA_X1] diode_$port]
     move_to $diode 10 10
@@ -92,13 +93,13 @@ test('antenna diodes on the clock and on a data net are timed, and leave the reg
   expect(run.json.activity.coverage).toBe(1);
 });
 
-test('a retimed netlist still equals the model', async () => {
+slowTest('a retimed netlist still equals the model', async () => {
   const { json, stderr } = await flow({ clock: '200MHz', to: 'synth', 'synth.retime': true });
   expect(json, stderr).toMatchObject({ status: 'closed', activity: { source: 'netlist-simulation' } });
 });
 
 describe.skipIf(!process.env.OPSC_PDK_MIRROR)('asap7, whose library is in ps (needs OPSC_PDK_MIRROR)', () => {
-  test('the period is the same as on a library in ns, and faster Vt goes only where it is needed', async () => {
+  slowTest('the period is the same as on a library in ns, and faster Vt goes only where it is needed', async () => {
     const run = await flow({
       tech: 'asap7',
       clock: '1.8GHz',

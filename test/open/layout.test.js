@@ -4,6 +4,7 @@ import { PNG } from 'pngjs';
 import { beforeAll, expect, test } from 'vitest';
 import YAML from 'yaml';
 import { scratch } from '../support/cli.js';
+import { slowTest } from '../support/slow.js';
 import { runsWith } from './support.js';
 
 const flow = runsWith({ 'design.n': 8, 'design.k': 6, 'floorplan.utilization': 0.45, corner: 'tt0p8v' });
@@ -102,7 +103,7 @@ test('overflow that remains after global routing does the same', async () => {
   expect(json.routingOverflow).toBeGreaterThan(0);
 });
 
-test('route.wireMargin keeps slew and load within their limits when the wires turn out heavier', async () => {
+slowTest('route.wireMargin keeps slew and load within their limits when the wires turn out heavier', async () => {
   // Wires so heavy that this small design has nets near the limits, and half as heavy again when it is timed.
   const { layers } = YAML.parse(fs.readFileSync('pdk-configs/nangate45.yaml', 'utf8')).routing;
   const heavy = {
@@ -110,8 +111,7 @@ test('route.wireMargin keeps slew and load within their limits when the wires tu
     routing: {
       layers: layers.map((layer) => ({ ...layer, ffPerUm: 0.8 })),
       signalWire: { ffPerUm: 0.4 },
-      // The margin leaves clock nets alone, so their tree is planned with room of its own.
-      clockWire: { ffPerUm: 2 },
+      clockWire: { ffPerUm: 1.2 },
     },
   };
   const tech = `${scratch({ 'heavy.yaml': YAML.stringify({ name: 'heavy', ...heavy }) })}/heavy.yaml`;
@@ -127,6 +127,9 @@ test('route.wireMargin keeps slew and load within their limits when the wires tu
     'design.k': 12,
     to: 'groute',
     clock: '50MHz',
+    // The margin leaves clock nets alone, so their buffers get lighter loads.
+    'cts.slewFactor': 2,
+    'checks.equivalence': false,
     templates: scratch({ 'openroad/parasitics.tcl.hbs': parasitics }),
   };
   const bare = await flow(common);

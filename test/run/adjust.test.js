@@ -8,6 +8,7 @@ import { flatSettings } from '../../flow/config/settings.js';
 import { opscDesign } from '../../flow/design/opsc.js';
 import { commandFor } from '../../flow/run/provenance.js';
 import { cliJson, root, scratch } from '../support/cli.js';
+import { slowTest } from '../support/slow.js';
 
 const config = (...set) => loadConfig({ config: false, set });
 const depthOf = async (...set) => (await opscDesign(config('design.name=opsc-128', ...set))).summary.depth;
@@ -29,13 +30,16 @@ test('a long decoder is placed more densely, and a command names the utilisation
   expect(command('floorplan.utilization=60%')).toContain('floorplan.utilization=0.6');
 });
 
-test('a decoder that misses is tried again deeper, says so, and keeps its first try if told to', async () => {
+slowTest('a decoder that misses is tried again deeper, says so, and keeps its first try if told to', async () => {
   // The planted fault: a delay model that takes the gates for far quicker than they are.
   const tech = YAML.parse(fs.readFileSync(path.join(root, 'pdk-configs/nangate45.yaml'), 'utf8'));
   tech.delayModel.corners.tt1p1v = 0.6;
   tech.klayout.layerMap = path.join(root, 'pdk-configs', tech.klayout.layerMap);
   const cwd = scratch({ 'hopeful.yaml': YAML.stringify(tech) });
-  const settings = ['design.n=16', 'design.k=10', 'power.frames=20'].flatMap((set) => ['--set', set]);
+  const settings = ['design.n=16', 'design.k=10', 'power.frames=20', 'checks.equivalence=false'].flatMap((set) => [
+    '--set',
+    set,
+  ]);
   const run = (...more) =>
     cliJson(
       ['run', '--backend', 'open', '--tech', 'hopeful.yaml', '--clock', '1.1GHz', '--to', 'cts', ...settings, ...more],

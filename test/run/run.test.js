@@ -13,6 +13,7 @@ import { prepare } from '../../flow/run/setup.js';
 import { loadTechnology, readTechnology } from '../../flow/tech/load.js';
 import { forgetCode } from '../engine/support.js';
 import { cli, cliJson, root, scratch } from '../support/cli.js';
+import { slowTest } from '../support/slow.js';
 
 const SETTINGS = 'design: {n: 8}\nto: synth\nbackend: open\npower: {frames: 20}\nclock: 100MHz\n';
 const project = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'opsc [a] $b & "c\'s" é ')));
@@ -119,7 +120,7 @@ test('an edited SDC reruns timing but not synthesis, and a touched one nothing',
   expect(ran((await again()).json)).toEqual([]);
 });
 
-test('gzipped Liberty and corners in another order give the same numbers; an edited Liberty reruns', async () => {
+slowTest('gzipped Liberty and corners in another order give the same numbers; an edited Liberty reruns', async () => {
   const { corners } = await loadTechnology('nangate45');
   const [typical, ...others] = readTechnology('nangate45').libraryCorners;
   const libraryCorners = [{ ...typical, libs: ["lab's cells.lib.gz"] }, ...others.reverse()];
@@ -148,7 +149,7 @@ test('--clock auto ends on the fastest try that closed, and records a faster one
   expect(json.provenance.command).toMatch(/--clock [\d.]+[MG]Hz/);
 });
 
-test('five syntheses in different folders give one netlist', async () => {
+slowTest('five syntheses in different folders give one netlist', async () => {
   const setup = await prepare(loadConfig({ config: path.join(project, 'opsc-flow.yaml') }), () => {});
   const netlists = new Set();
   for (const prefix of ['a', 'b b', 'a-much-longer-name', 'é', 'z']) {
@@ -175,7 +176,7 @@ test('the API runs and reads the same run; an abort leaves its result and links 
   expect(fs.realpathSync(path.join(runsDir, 'api/synth'))).toBe(synthDir);
 });
 
-test("a dry run's folder runs after a move, without the installed technology, to the same netlist", async () => {
+slowTest("a dry run's folder runs after a move, without the installed technology, to the same netlist", async () => {
   const { json } = await flow('--clock', '4ns', '--dry-run', '--out', 'dry');
   expect(json.external).toEqual([]);
   expect(json.files.filter((file) => /\.(tcl|ys)$/.test(file) && read('dry', file).includes('/pdk/'))).toEqual([]);

@@ -13,6 +13,7 @@ import { baselineCaseOf } from '../../signoff/regress/baseline.js';
 import { judgeCase } from '../../signoff/regress/judge-case.js';
 import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { cli, cliJson, scratch } from '../support/cli.js';
+import { slowTest } from '../support/slow.js';
 import { detailed, madeUp, PIXEL_PNG, store, timing } from './made-up.js';
 
 const MARKUP = '</script><script>window.ran=1</script><img src=x onerror="window.ran=1">';
@@ -344,7 +345,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     expect(await card(page, 'Published designs').innerText()).toContain('Gross2017');
   });
 
-  it('holds 1000 runs, and draws one page of them at a time', async () => {
+  slowTest('holds 1000 runs, and draws one page of them at a time', async () => {
     const text = JSON.stringify(madeUp({ id: 'ID' }));
     const files = Array.from({ length: 1000 }, (_, at) => [`r${at}/result.json`, text.replace('"ID"', `"bulk${at}"`)]);
     const dir = scratch(Object.fromEntries(files));

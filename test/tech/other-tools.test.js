@@ -138,7 +138,7 @@ test.skipIf(!OPSC_TEST_GLIBC)("OpenROAD's wheel installs and runs on glibc 2.34"
   const folder = scratch({
     'pyvenv.cfg': `home = ${OPSC_TEST_GLIBC}/bin\ninclude-system-site-packages = true\n`,
     'bin/.keep': '',
-    't.tcl': 'puts [expr {hypot(3, 4)}]\nputs [read [open /proc/self/maps]]',
+    't.tcl': 'puts [expr {hypot(3, 4)}]\nputs [exec cat /proc/[pid]/maps]',
   });
   // The loader keeps the script's name as sys.executable, so the flow starts this Python only through it.
   const loader = `${libraries}/ld-linux-x86-64.so.2 --library-path ${libraries}:${OPSC_TEST_GLIBC}/lib --argv0 "$0"`;
