@@ -32,6 +32,6 @@ export function repairStage(plan: RunPlan, openroad: Tool): Stage {
     timed: true,
     data: { batchRepair: plan.config.timing.repair === 'batch', ...repairMargins(plan) },
     settings: repairSettings(plan),
-    cost: costOf(plan, { seconds: 500, memoryMb: 10000, diskMb: 800 }),
+    cost: costOf(plan, { seconds: 500, memoryMb: 10000, diskMb: 800, threads: 1 }),
   });
 }
