@@ -320,4 +320,16 @@ pins, metal = (pya.Region([shape.polygon for shape in layout.top_cell().shapes(l
 print(pins.count(), (pins - metal).count())`;
     expect(await runIn('klayout', scratch(), script)).toBe('9 0');
   });
+
+  test.skipIf(!process.env.OPSC_PDK_MIRROR)('extracts three resistances with its three rule files', async () => {
+    const { read } = await onSky();
+    const resistors = (name) => read(`route/${name}.spef`).match(/(?<=^\*RES\n)[\s\S]*?(?=^\*END)/gm);
+    const [least, typical, most] = ['rcmin', 'typical', 'rcmax'].map((name) =>
+      resistors(name)
+        .flatMap((net) => net.trim().split('\n'))
+        .reduce((ohms, line) => ohms + Number(line.split(' ')[3]), 0),
+    );
+    expect(typical / least).toBeGreaterThan(1.01);
+    expect(most / typical).toBeGreaterThan(1.01);
+  });
 });
