@@ -10,6 +10,7 @@ from delivered import Delivered, Job, name_of
 from extraction import Extraction, Placed
 from markers import Markers, place, write_metrics
 from netlist import Instance, Netlist, read_netlist
+from tracing import shapes_touching
 
 MOST_NAMED = 4
 MOST_MARKED = 50
@@ -119,11 +120,10 @@ class Comparison:
     def match_ports(self) -> None:
         wanted = self.netlist.ports | {net: net for net in self.supplies.values()}
         labelled = set()
-        for text, metal, point in self.layout.labels_of(self.gds.top):
+        for text, metal, point, net in self.layout.ports():
             name = text.replace("\\", "")
             labelled.add(name)
             box = self.gds.to_um(pya.Box(point, point)).enlarged(0.02, 0.02)
-            net = self.layout.net_at(metal, point)
             if name not in wanted:
                 self.markers.add("extra port", f"{name} at {place(box)} is not in the netlist", [box])
             elif net is None:
@@ -179,10 +179,14 @@ class Comparison:
         window = around.to_itype(self.gds.layout.dbu)
         for metal in self.layout.metals:
             first, others, everything = pya.Region(), pya.Region(), pya.Region()
-            for shape in self.gds.top.shapes(self.layout.drawn[metal]).each_touching(pya.Shapes.SRegions, window):
-                everything.insert(shape.polygon)
+            wiring = shapes_touching(self.gds.top, self.layout.drawn[metal], window)
+            wiring.unselect_cells(list(self.gds.library))
+            for found in wiring.each():
+                shape = found.shape()
+                polygon = found.trans() * shape.polygon
+                everything.insert(polygon)
                 if (name := name_of(shape)) in names:
-                    (first if name == names[0] else others).insert(shape.polygon)
+                    (first if name == names[0] else others).insert(polygon)
             touching = first.sized(1) & others
             bridges = (everything - first - others).interacting(first).interacting(others)
             for polygon in (bridges if touching.is_empty() else touching).each():

@@ -11,7 +11,7 @@ export function lvsStage(plan: RunPlan, klayout: Tool): Stage {
   return checkStage(klayout, {
     name: 'lvs',
     alsoNeeds: ['gates'],
-    modules: ['lvs', 'extraction', 'netlist'],
+    modules: ['lvs', 'extraction', 'tracing', 'netlist'],
     job: {
       stack: readLayerRules(techLef).map(({ name, isCut }) => ({ name, isCut })),
       supplies: [
