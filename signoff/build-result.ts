@@ -33,6 +33,13 @@ const WIRE_NOTES: Record<Measurements['parasitics'], string | null> = {
   extracted: null,
 };
 
+function sameLayoutNote(result: Omit<RunResult, 'notes' | 'stages'>): string | null {
+  const { clockHz, targetClockHz, provenance, settings } = result;
+  if (clockHz === null || clockHz >= targetClockHz || provenance.backend !== 'open') return null;
+  const setting = settings['timing.buildClock'] ? '' : ` --set timing.buildClock=${targetClockHz / 1e6}MHz`;
+  return `To sign off this same layout at that clock, use --clock ${formatClock(clockHz).replace(' ', '')}${setting}.`;
+}
+
 function notesOn(result: Omit<RunResult, 'notes' | 'stages'>): string[] {
   const { corner, clockHz, targetClockHz, power, tech } = result;
   const timed = result.timing.length > 0;
@@ -43,6 +50,7 @@ function notesOn(result: Omit<RunResult, 'notes' | 'stages'>): string[] {
     clockHz !== null &&
       clockHz < targetClockHz &&
       `The ${formatClock(targetClockHz)} target is missed: the figures are for ${formatClock(clockHz)}${rescaled}.`,
+    sameLayoutNote(result),
     !result.failure && unclosedNote(result),
     timed &&
       result.customConstraints.length > 0 &&

@@ -14,6 +14,7 @@ import { cadenceTech } from './views.js';
 
 async function stages(plan: RunPlan, progress: (note: string) => void): Promise<Stage[]> {
   if (plan.design.dividedClocks) throw new InputError('The Cadence back end needs design.cores to be 1.');
+  if (plan.config.timing.buildClock) throw new InputError('timing.buildClock is for the open back end only.');
   if (Object.keys(hookScripts(plan, 'groute')).length > 0) {
     throw new InputError('hooks.groute: Innovus routes in one step. Use hooks.route.');
   }

@@ -34,7 +34,7 @@ export const configSchema = z.strictObject({
   adjust: z
     .boolean()
     .default(true)
-    .describe('Try a decoder again, deeper or less dense, if it misses timing or does not route. What you set is kept'),
+    .describe('Try again, deeper, less dense or built for a faster clock, after a miss. What you set is kept'),
   backend: z
     .enum(['auto', 'open', 'cadence'])
     .default('auto')

@@ -98,7 +98,7 @@ export async function opscDesign(config: Config, tech?: TechnologyFile, clockHz?
     ...config.design,
     storage,
     delayModel,
-    clockHz: config.design.scheduleClock ?? targetHz,
+    clockHz: config.design.scheduleClock ?? config.timing.buildClock ?? targetHz,
   });
   const { summary } = decoder;
   if (summary.estimatedPeriodNs > 1e9 / targetHz + 1e-3) {

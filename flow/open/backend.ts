@@ -3,7 +3,7 @@ import type { Stage } from '../engine/stage.js';
 import type { Progress } from '../install/home.js';
 import { PROGRAMS } from '../tools/known-tools.js';
 import { findTool, type Invocation, locateTool, type Tool, type ToolName } from '../tools/locate.js';
-import { analysed, type Makings, STEPS, stepsOf } from './flow.js';
+import { analysed, isBuilding, type Makings, STEPS, stepsOf } from './flow.js';
 import { measureOpen } from './measure.js';
 
 /** A dry run installs nothing: a tool that is absent is called by its name, on the machine that the scripts go to. */
@@ -30,7 +30,8 @@ async function stages(plan: RunPlan, progress: Progress): Promise<Stage[]> {
     klayout: () => (klayout ??= toolFor(plan, 'klayout', progress)),
   };
   const made: Stage[] = [];
-  for (const { make } of stepsOf(plan)) made.push(await make(makings));
+  const building = { ...makings, plan: { ...plan, clockHz: plan.config.timing.buildClock ?? plan.clockHz } };
+  for (const step of stepsOf(plan)) made.push(await step.make(isBuilding(step) ? building : makings));
   return made;
 }
 

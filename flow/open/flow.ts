@@ -99,6 +99,11 @@ export const OPEN_FLOW: readonly FlowStep[] = [
 /** What `--to` may name, in order. */
 export const STEPS: readonly string[] = [...new Set(OPEN_FLOW.flatMap(({ step }) => step ?? []))];
 
+/** Whether a stage makes the design. The others measure it or hand it over. */
+export function isBuilding({ step }: FlowStep): boolean {
+  return step !== undefined && step !== 'finish';
+}
+
 /** The part of the flow that this run takes. */
 export function stepsOf(plan: RunPlan): FlowStep[] {
   const reached = STEPS.slice(0, STEPS.indexOf(plan.to) + 1);

@@ -1,11 +1,11 @@
 /** Tries a generated decoder again, deeper or less dense, when what the flow chose for it does not close. */
-import { lowestFmaxHz, setupCorners } from '../../signoff/closure.js';
 import { formatClock } from '../../signoff/format.js';
 import type { Measurements } from '../../signoff/measurements.js';
 import { defaultUtilization } from '../config/designs.js';
 import type { Config } from '../config/schema.js';
 import { readTechnology } from '../tech/load.js';
-import { type Engine, type Execution, execute } from './execution.js';
+import { type Engine, type Execution, execute, judgedFmaxHz } from './execution.js';
+import { closeNearMiss } from './near-miss.js';
 import { type BuiltDesign, buildDesign, type Setup } from './setup.js';
 
 const MOST_ADJUSTMENTS = 3;
@@ -19,9 +19,9 @@ const LARGE_CELLS = 50_000;
 const TRIAL_STEP = 'groute';
 
 /** The choices that the user left to the flow. */
-function freedomOf({ adjust, rtl, design, floorplan }: Config): { depth: boolean; density: boolean } {
+function freedomOf({ adjust, rtl, design, floorplan, timing }: Config): { depth: boolean; density: boolean } {
   const isFree = adjust && !rtl;
-  const isScheduled = design.depth === undefined && design.scheduleClock === undefined && design.timingMargin === 0;
+  const isScheduled = (design.depth ?? design.scheduleClock ?? timing.buildClock) === undefined && !design.timingMargin;
   const isSized = floorplan.width === undefined || floorplan.height === undefined;
   return {
     depth: isFree && design.balancing && isScheduled,
@@ -52,10 +52,10 @@ function lessDense(setup: Setup, { routingOverflow, drcViolations }: Measurement
 }
 
 /** The least margin that covers the miss and makes the pipeline deeper. */
-async function deeper(setup: Setup, { timing, idealClock }: Measurements): Promise<Adjustment | undefined> {
-  const { config, corner, built } = setup;
-  const fmaxHz = lowestFmaxHz(timing, setupCorners(timing, corner.used.name, config.timing.closeAt));
-  if (idealClock || fmaxHz === null || fmaxHz >= built.clockHz) return undefined;
+async function deeper(setup: Setup, measurements: Measurements): Promise<Adjustment | undefined> {
+  const { config, built } = setup;
+  const fmaxHz = judgedFmaxHz(setup, measurements);
+  if (measurements.idealClock || fmaxHz === null || fmaxHz >= built.clockHz) return undefined;
   const file = readTechnology(config.tech);
   const depthOf = ({ facts }: BuiltDesign): number => facts.design.depth ?? 0;
   const least = config.design.timingMargin + 1 - fmaxHz / built.clockHz + SPARE_MARGIN;
@@ -90,8 +90,11 @@ export async function executeAdjusting(first: Setup, engine: Engine): Promise<{ 
       (mayAdjust && free.depth && (await deeper(setup, tried.measurements)));
     if (!adjustment) {
       const last = hasTrial && !tried.failure ? await execute(setup, engine, setup.built, setup.to) : tried;
-      const built = { ...last.built, warnings: [...messages, ...last.built.warnings] };
-      return { setup, execution: { ...last, built } };
+      const isSmall = (last.measurements.instances ?? 0) <= LARGE_CELLS;
+      const ended = isSmall ? await closeNearMiss(setup, last, engine) : { setup, execution: last };
+      const { built } = ended.execution;
+      const warnings = [...messages, ...built.warnings];
+      return { setup: ended.setup, execution: { ...ended.execution, built: { ...built, warnings } } };
     }
     engine.onEvent({ type: 'warning', message: adjustment.message });
     messages.push(adjustment.message);

@@ -1,11 +1,10 @@
 import { DesignError } from '../../rtl/errors.js';
-import { lowestFmaxHz, setupCorners } from '../../signoff/closure.js';
 import { formatClock } from '../../signoff/format.js';
 import { findViolations } from '../../signoff/judge.js';
 import { InputError, ToolError } from '../errors.js';
 import { readTechnology } from '../tech/load.js';
 import { type ClockTry, searchClock } from './clock-search.js';
-import { type Engine, type Execution, execute } from './execution.js';
+import { type Engine, type Execution, execute, judgedFmaxHz } from './execution.js';
 import { type BuiltDesign, buildDesign, type Setup } from './setup.js';
 
 /** Synthesis is the cheapest stage that has timing, and the clock tree the first whose timing is near the final one. */
@@ -34,13 +33,12 @@ function stagesToSearch({ backend: { steps }, to }: Setup): string[] {
 }
 
 function judge(
-  { corner, config }: Setup,
+  setup: Setup,
   stage: string,
   { built: { clockHz }, measurements, failure }: Execution,
 ): ClockTry {
-  const { closeAt } = config.timing;
-  const fmaxHz = lowestFmaxHz(measurements.timing, setupCorners(measurements.timing, corner.used.name, closeAt));
-  const violations = findViolations(measurements, corner.used.name, clockHz, closeAt);
+  const fmaxHz = judgedFmaxHz(setup, measurements);
+  const violations = findViolations(measurements, setup.corner.used.name, clockHz, setup.config.timing.closeAt);
   const closed = !failure && !violations.some(({ name }) => name === 'setup' || name === 'hold');
   return { stage, clockHz, fmaxHz, closed };
 }

@@ -1,3 +1,4 @@
+import { lowestFmaxHz, setupCorners } from '../../signoff/closure.js';
 import type { Measurements } from '../../signoff/measurements.js';
 import { unlessAborted } from '../engine/abort.js';
 import { machineMemoryMb } from '../engine/budget.js';
@@ -19,6 +20,11 @@ export interface Execution extends StagesResult {
   measurements: Measurements;
   /** Of files that the user's scripts read, and the cache cannot follow. */
   untracked: readonly string[];
+}
+
+/** The lowest fmax of the corners where setup has to close. */
+export function judgedFmaxHz({ config, corner }: Setup, { timing }: Measurements): number | null {
+  return lowestFmaxHz(timing, setupCorners(timing, corner.used.name, config.timing.closeAt));
 }
 
 /** The stage of this name and all that it needs; every stage, if there is none of that name. */

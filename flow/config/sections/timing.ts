@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { fraction } from '../units.js';
+import { fraction, frequencyHz } from '../units.js';
 import { userFiles } from './hooks.js';
 
 export const timingSection = z
@@ -12,6 +12,9 @@ export const timingSection = z
       .enum(['corner', 'all'])
       .default('corner')
       .describe("Where setup has to close: at the run's corner, or at all corners. Power stays at the run's corner"),
+    buildClock: frequencyHz
+      .optional()
+      .describe('The clock that the layout is built for, if not the one that it is timed and judged at'),
     sdc: userFiles.optional().describe("SDC files of your own, in ns and pF, read after the flow's constraints"),
     repair: z
       .enum(['batch', 'openroad'])
