@@ -36,7 +36,7 @@ const WIRE_NOTES: Record<Measurements['parasitics'], string | null> = {
 function sameLayoutNote(result: Omit<RunResult, 'notes' | 'stages'>): string | null {
   const { clockHz, targetClockHz, provenance, settings } = result;
   if (clockHz === null || clockHz >= targetClockHz || provenance.backend !== 'open') return null;
-  const setting = settings['timing.buildClock'] ? '' : ` --set timing.buildClock=${targetClockHz / 1e6}MHz`;
+  const setting = settings['timing.buildClock'] ? '' : ` --set timing.buildClock=${settings.clock}`;
   return `To sign off this same layout at that clock, use --clock ${formatClock(clockHz).replace(' ', '')}${setting}.`;
 }
 

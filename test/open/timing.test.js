@@ -6,6 +6,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { describeStatus } from '../../signoff/closure.js';
 import { formatClock } from '../../signoff/format.js';
 import { scratch } from '../support/cli.js';
+import { slowTest } from '../support/slow.js';
 import { runsWith } from './support.js';
 
 const FILES = {
@@ -107,6 +108,48 @@ test('the clock that a missed run is credited with closes when it is asked for',
   expect(missed.status).toBe('violations');
   const asked = (await flow('sum.v', { clock: formatClock(missed.clockHz), to: 'synth' })).json;
   expect(asked).toMatchObject({ status: 'closed', clockHz: missed.clockHz });
+});
+
+test('a missed layout is signed off at its credited clock by the flags that its note gives', async () => {
+  const missed = (await flow('product.v', TIGHT)).json;
+  const [, clock, buildClock] = missed.notes.join().match(/--clock (\S+) --set timing.buildClock=(\S+Hz)/);
+  const asked = (await flow('product.v', { clock, to: 'cts', 'timing.buildClock': buildClock })).json;
+  expect(asked).toMatchObject({ status: 'closed', clockHz: missed.clockHz, cellAreaMm2: missed.cellAreaMm2 });
+  expect(asked.timing[0].setupSlackNs).toBeLessThan(0.001);
+});
+
+describe('a near miss', () => {
+  // The planted fault: buffers before the worst endpoint, until it is just short of this slack.
+  const spoiled = async (slackNs, settings) => {
+    const spoil = `rename repair_all honest_repair
+      proc repair_all {args} {
+        honest_repair {*}$args
+        while {[worst_slack_ns tt1p1v max] >= ${slackNs}} {
+          delay_endpoint [end_pin [lindex [paths_below tt1p1v max 10] 0]]
+          estimate_touched
+        }
+        return 1
+      }`;
+    const templates = scratch({ 'openroad/lib/repair.tcl.hbs': spoil });
+    return flow('sum.v', { clock: '1GHz', to: 'cts', templates, ...settings });
+  };
+
+  test('is built for a faster clock, and is judged at the one that was asked for', async () => {
+    expect((await spoiled(0, { adjust: false })).json.status).toBe('violations');
+    const { json } = await spoiled(0);
+    expect(json).toMatchObject({ status: 'closed', clockHz: 1e9, targetClockHz: 1e9 });
+    expect(json.warnings[0]).toMatch(/A try reached only 9\d\d.* so the flow set timing.buildClock to 1\.\d+ GHz/);
+    expect(json.provenance.command).toContain('timing.buildClock=');
+    expect(json.worstPath.capture.edgeNs).toBe(1);
+  });
+
+  slowTest('stands, with its own files, if no try closes', async () => {
+    const { json, stderr, read } = await spoiled('$timer::periodNs - 1');
+    expect(stderr.match(/building for/g)).toHaveLength(3);
+    expect(json.status).toBe('violations');
+    expect(json.provenance.command).not.toContain('buildClock');
+    expect(read('cts/constraints.sdc')).toContain('-period 1 ');
+  });
 });
 
 test('paths of four cycles give a true fmax, and a note', async () => {
