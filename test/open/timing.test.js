@@ -29,6 +29,12 @@ const FILES = {
     always @(posedge clk) begin r <= d; t <= t + r; end
     always @(posedge slow) begin s <= t; q <= s + q; end
   endmodule`,
+  // A product and a bare register meet at the same endpoints.
+  'meeting.v': `module top(input clk, input [3:0] a, b, input [7:0] c, output reg [7:0] q);
+    reg [3:0] x, y;
+    reg [7:0] z;
+    always @(posedge clk) begin x <= a; y <= b; z <= c; q <= (x * y) ^ z; end
+  endmodule`,
   'inner.sdc': 'set_false_path -from [all_inputs -no_clocks]\nset_false_path -to [all_outputs]',
   'reports.tcl': `foreach corner $corners {
     report_checks -corner $corner -format end -group_path_count 999 -digits 6 > $corner.ends
@@ -150,6 +156,16 @@ describe('a near miss', () => {
     expect(json.provenance.command).not.toContain('buildClock');
     expect(read('cts/constraints.sdc')).toContain('-period 1 ');
   });
+});
+
+test('hold is fixed on the short path where a long one has no time for buffers at their endpoint', async () => {
+  const skewed = sdc(`${FILES['inner.sdc']}\nset_clock_uncertainty -hold 0.15 [all_clocks]`);
+  const settings = { clock: '700ps', to: 'groute', adjust: false, 'floorplan.utilization': 0.3, ...skewed };
+  const { timing } = (await flow('meeting.v', settings)).json;
+  expect(Math.min(timing[0].setupSlackNs, ...timing.map(({ holdSlackNs }) => holdSlackNs))).toBeGreaterThan(0);
+  const templates = scratch({ 'openroad/lib/hold-fix.tcl.hbs': 'set repair::SPARING_ROUNDS 0' });
+  const blunt = (await flow('meeting.v', { ...settings, templates })).json;
+  expect(blunt.timing[0].setupSlackNs).toBeLessThan(-0.05);
 });
 
 test('paths of four cycles give a true fmax, and a note', async () => {

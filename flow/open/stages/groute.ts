@@ -18,7 +18,7 @@ export function grouteStage(plan: RunPlan, openroad: Tool): Stage {
   return openRoadStage(plan, openroad, {
     name: 'groute',
     from: batchRepair ? 'cts' : 'repair',
-    procedures: ['repair', 'resizer'],
+    procedures: ['reroute', 'resizer'],
     // OpenROAD's repair would close setup at every corner that it is given.
     corners: batchRepair || closeAt === 'all' ? 'all' : 'run',
     timed: true,
