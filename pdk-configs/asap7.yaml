@@ -8,7 +8,7 @@ defaultClock: 1.2GHz
 
 # A path is `source:path` (see `sources` below), or relative to this file.
 techLef: orfs:lef/asap7_tech_1x_201209.lef
-cellLefs: [orfs:lef/asap7sc7p5t_28_*]
+cellLefs: [orfs:lef/asap7sc7p5t_28_*, asap7-vias.lef]
 cellGds: [orfs:gds/*]
 klayout: { technology: orfs:KLayout/asap7.lyt, layerProperties: orfs:KLayout/asap7.lyp }
 # The deck is under BSD-2-Clause.
@@ -118,7 +118,7 @@ power:
   groundPin: VSS
   rails: [{ layer: M1, widthUm: 0.018 }, { layer: M2, widthUm: 0.018 }]
   straps:
-    - { layer: M5, widthUm: 0.12, spacingUm: 0.072, pitchUm: 5.4, offsetUm: 0.3 }
+    - { layer: M5, widthUm: 0.12, spacingUm: 0.072, pitchUm: 5.4, offsetUm: 0.3, vias: [RAIL23, RAIL34, RAIL45] }
     - { layer: M6, widthUm: 0.288, spacingUm: 0.096, pitchUm: 5.4, offsetUm: 0.513 }
 
 cadence: {}

@@ -64,6 +64,7 @@ export const powerSchema = z.strictObject({
         pitchUm: positive,
         offsetUm: z.number().min(0),
         spacingUm: positive.optional(),
+        vias: z.array(name).optional(),
       }),
     )
     .min(1),

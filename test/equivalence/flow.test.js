@@ -118,3 +118,21 @@ describe.skipIf(!process.env.OPSC_PDK_MIRROR)("the equivalence check of a user's
     expect(recoded).toMatchObject({ outcome: 'undecided', reason: expect.stringContaining('found for moved') });
   });
 });
+
+test('memories that synthesis could widen, or trim of a constant bit, are proved', async () => {
+  const folder = scratch({
+    'top.sv': `module top(input clk, we, load, input [2:0] wa, ra, d, input [31:0] all, output [3:0] q, output logic [31:0] sum);
+      logic [3:0] trimmed [0:7];
+      logic [3:0] widened [0:7];
+      always_ff @(posedge clk) begin
+        if (we) trimmed[wa] <= {d, 1'b0};
+        if (load) for (int i = 0; i < 8; i++) widened[i] <= all[4*i +: 4];
+      end
+      assign q = trimmed[ra];
+      always_comb for (int i = 0; i < 8; i++) sum[4*i +: 4] = ~widened[i];
+    endmodule`,
+  });
+  const rtl = { 'rtl.files': `[${folder}/top.sv]`, 'rtl.top': 'top', 'rtl.bitsPerCycle': 1, 'rtl.frontEnd': 'slang' };
+  const { check } = await runsWith({ ...rtl, to: 'synth' })();
+  expect(check('equivalence')).toEqual(PASSED);
+});

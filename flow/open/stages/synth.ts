@@ -9,7 +9,7 @@ import { costOf } from '../../stages/cost.js';
 import type { Tool } from '../../tools/locate.js';
 import { renderTemplate } from '../../tools/templates.js';
 import { type CellModel, cellModels } from '../openroad/cell-models.js';
-import { readDesign, sourcePaths, word } from '../yosys/read.js';
+import { isElaborated, readDesign, sourcePaths, word } from '../yosys/read.js';
 import { synthesisLibs, yosysCommand } from '../yosys/script.js';
 
 /** How Yosys fails when a register `q` is to be called `q_reg`, and a net already is. */
@@ -33,6 +33,7 @@ export function mappingData(plan: RunPlan, yosys: Tool): { flatten: boolean } & 
     libs: libs.map(word),
     sources: sourcePaths(plan).map(word),
     reading: readDesign(plan).commands,
+    isOwnRtl: isElaborated(plan),
     cachesForAbc: isAtLeast(yosys.version, '0.69'),
     libraryOptions: [...libs.map((lib) => `-liberty ${word(lib)}`), ...cells.dontUse.map((c) => `-dont_use ${c}`)].join(
       ' ',

@@ -118,3 +118,9 @@ proc strap_spacing {layerName width pitch offset} {
   notice "The power straps on $layerName are drawn in to fit the small core."
   list -pitch [expr {floor($span * 5) / 5}] -offset [expr {floor($span * 2.5) / 10}]
 }
+
+# The options that join two layers of the power grid by one each of these vias, if the LEF files define them all.
+proc fixed_vias {names} {
+  if {$names eq {} || "NULL" in [lmap name $names {[database_tech] findVia $name}]} return
+  list -fixed_vias $names -max_rows 1 -max_columns 1
+}
