@@ -163,6 +163,19 @@ print(first, second, left * layout.dbu, right * layout.dbu, y * layout.dbu)`);
     expect((await lvs((await planted(change)).dir)).report).toMatch(said);
   });
 
+  test.each([
+    ['a clean layout', '', /Violations: 0/],
+    ['a cut wire', 'for shape in wires("a[1]"):\n  if shape.is_path(): shape.delete()', /net a\[1\] is in \d+ pieces/],
+  ])('reports the same of %s with tiles that are smaller than a flip-flop', async (_, change, said) => {
+    const stage = lvsStage(planWith(), klayout);
+    const tracing = stage.scripts['lib/tracing.py'].replace(/^TILE_WIDTHS = .*/m, 'TILE_WIDTHS = 37');
+    expect(tracing).toContain('= 37');
+    const tiled = { ...stage, scripts: { ...stage.scripts, 'lib/tracing.py': tracing } };
+    const { report } = await runCheck(tiled, (await planted(change)).dir);
+    expect(report).toMatch(said);
+    expect(report).toBe((await lvs((await planted(change)).dir)).report);
+  });
+
   test('catches a netlist that differs from the layout in one pin', async () => {
     const { dir } = await planted('', (text) => text.replace('(a[3])', '(a[0])'));
     expect((await lvs(dir)).report).toMatch(/a\[[03]\], a\[[03]\] are joined[\s\S]*net a\[0\] is in 2 pieces/);
