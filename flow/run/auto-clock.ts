@@ -32,11 +32,7 @@ function stagesToSearch({ backend: { steps }, to }: Setup): string[] {
   return [...SEARCH_STAGES.filter((stage) => steps.slice(0, last).includes(stage)), to];
 }
 
-function judge(
-  setup: Setup,
-  stage: string,
-  { built: { clockHz }, measurements, failure }: Execution,
-): ClockTry {
+function judge(setup: Setup, stage: string, { built: { clockHz }, measurements, failure }: Execution): ClockTry {
   const fmaxHz = judgedFmaxHz(setup, measurements);
   const violations = findViolations(measurements, setup.corner.used.name, clockHz, setup.config.timing.closeAt);
   const closed = !failure && !violations.some(({ name }) => name === 'setup' || name === 'hold');

@@ -86,7 +86,9 @@ export const designSection = z
     balancing: z.boolean().default(true).describe('Pack operations into pipeline stages for the target clock'),
     depth: z.int().min(2).optional().describe('Latency in cycles, port to port; without it the clock decides'),
     cores: z.int().min(1).max(16).default(1).describe('Slower, shallower decoders that take frames in turn'),
-    scheduleClock: frequencyHz.optional().describe('The clock that stages are packed for; by default timing.buildClock or the target clock'),
+    scheduleClock: frequencyHz
+      .optional()
+      .describe('The clock that stages are packed for; by default timing.buildClock or the target clock'),
     timingMargin: fraction
       .prefault('0%')
       .describe('The share of the period that the schedule leaves unused: more is deeper and closes more easily'),

@@ -4,7 +4,12 @@ import { fraction } from '../units.js';
 export const routeSection = z
   .strictObject({
     congestionIterations: z.int().min(1).max(200).default(20).describe("The global router's tries to remove overflow"),
-    repairPasses: z.int().min(1).max(10).default(2).describe('How often timing is repaired to its margins and rerouted'),
+    repairPasses: z
+      .int()
+      .min(1)
+      .max(10)
+      .default(2)
+      .describe('How often timing is repaired to its margins and rerouted'),
     wireMargin: fraction.prefault(0).describe('Slew and load limits are met with this much more wire capacitance'),
     detailIterations: z.int().min(1).max(64).default(32).describe("The detailed router's tries to remove violations"),
     tileSize: z

@@ -52,7 +52,9 @@ export function floorplanStage(plan: RunPlan, openroad: Tool): Stage {
       power,
       straps: power.straps.map((strap) => ({ spacingUm: null, ...strap })),
       topStrap: stack.at(-1),
-      fixedVias: Object.fromEntries(stack.map((layer) => [layer, power.straps.find((s) => s.layer === layer)?.vias ?? []])),
+      fixedVias: Object.fromEntries(
+        stack.map((layer) => [layer, power.straps.find((s) => s.layer === layer)?.vias ?? []]),
+      ),
       connections: stack.slice(1).map((layer, below) => [stack[below], layer]),
     },
     scripts: { 'pins-top.txt': pinList(top), 'pins-bottom.txt': pinList(bottom) },
