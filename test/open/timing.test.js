@@ -168,6 +168,23 @@ test('hold is fixed on the short path where a long one has no time for buffers a
   expect(blunt.timing[0].setupSlackNs).toBeLessThan(-0.05);
 });
 
+test('a register that repair resizes leaves the timer with the wires of its clock', async () => {
+  const resized = `set register [$block findInst {q\\[0\\]_reg}]
+    set clock [timer_net [[$register findITerm CK] getNet]]
+    puts "clock wire [wire_ff $clock [timer_corner tt1p1v]]"
+    foreach cell [list DFF_X2 [cell_of $register]] {
+      touch_cell $register
+      resize $register $cell
+      estimate_touched
+    }
+    puts "clock wire [wire_ff $clock [timer_corner tt1p1v]]"`;
+  const hook = path.join(scratch({ 'resized.tcl': resized }), 'resized.tcl');
+  const { read, stderr } = await flow('sum.v', { to: 'groute', 'hooks.groute.after': hook });
+  const [before, after] = [...read('groute/groute.log').matchAll(/clock wire (\S+)/g)].map(([, ff]) => Number(ff));
+  expect(before, stderr).toBeGreaterThan(1);
+  expect(after / before).toBeCloseTo(1, 1);
+});
+
 test('paths of four cycles give a true fmax, and a note', async () => {
   const cycles = sdc('set_multicycle_path 4 -setup -to [all_clocks]\nset_multicycle_path 3 -hold -to [all_clocks]');
   const { json } = await flow('product.v', { clock: '500MHz', to: 'synth', ...cycles });

@@ -29,18 +29,21 @@ proc forget_changes {} {
 
 # Estimates a net from its placement, as if its wires were `detour` times as long.
 proc estimate_net {net detour} {
+  set isRoutedClock [expr {[info exists wires::areRouted] && [is_clock_net $net]}]
   foreach {corner rc} $timer::signalWires {
-    set_signal_wire [timer_corner $corner] {*}[lmap value $rc {expr {$value * $detour}}]
+    set scaled [lmap value $rc {expr {$value * $detour}}]
+    set_signal_wire [timer_corner $corner] {*}$scaled
+    if {$isRoutedClock} {set_clock_wire [timer_corner $corner] {*}$scaled}
   }
   estimate_from_placement [timer_net $net]
 }
 
 # Comes before a change to a net. The timer then forgets the net's wires, and only an estimate can bring them back
-# quickly, so this notes how much longer the routed wires were than that estimate.
+# quickly, so this notes how much longer the routed wires were than that estimate. A resized register does the same to
+# its clock net.
 proc touch {net} {
   if {$net eq "NULL"} return
   dict set wires::changedNets $net 1
-  if {[is_clock_net $net]} return
   set wires::stale($net) 1
   if {![info exists wires::areRouted]} {set wires::detours($net) 1}
   if {[info exists wires::detours($net)]} return
