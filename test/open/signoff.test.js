@@ -119,7 +119,7 @@ describe('lvs', () => {
 pins = sorted((shape.text.x, shape.text_string, shape.layer) for shape in shapes if shape.is_text() and shape.text.y == label("a[0]").text.y)
 (left, first, layer), (right, second, _) = next(pair for pair in zip(pins, pins[1:]) if pair[0][2] == pair[1][2])
 y = label("a[0]").text.y
-top.shapes(layer).insert(pya.Box(left, y - 500, right, y + 500))
+top.shapes(layer).insert(pya.Box(left, y - 500, right, y + 500)).set_property(1, "stray")
 print(first, second, left * layout.dbu, right * layout.dbu, y * layout.dbu)`);
     const [first, second, left, right, y] = printed.split(' ');
     expect((await lvs(dir)).rules).toEqual({ short: 1 });

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pya
 from delivered import Delivered, Job, name_of
-from tracing import Tracing, corner_of, shapes_touching
+from tracing import Tracing, corners_of, shapes_touching
 
 
 class Piece(NamedTuple):
@@ -33,22 +33,31 @@ class Extraction:
         self.labels = {name: set(gds.layers(name, "drawn", "pin", "label")) for name in self.metals}
         self.pieces = {index: self._pieces_of(cell) for index, cell in gds.library.items()}
         self.tracing = Tracing(gds.top, stack, self.drawn)
-        # Each with the number of its first mark.
-        self.placed: list[tuple[Placed, int]] = []
-        for instance in gds.top.each_inst():
-            if (pieces := self.pieces.get(instance.cell_index)) is None:
-                continue
-            trans = instance.trans
-            placed = Placed(name_of(instance), gds.library[instance.cell_index], trans, [])
-            self.placed.append((placed, len(self.tracing.parents)))
-            for _, metal, point in pieces:
-                self.tracing.mark(metal, trans * point)
+        self.placed = list(self._mark_cells())
         self.pin_marks = len(self.tracing.parents)
         self.port_marks = [(label, self._mark_on_metal(*label[1:])) for label in self.labels_of(gds.top)]
         self.tracing.trace()
 
+    def _mark_cells(self) -> Iterator[tuple[Placed, list[Piece], int]]:
+        """Each cell with its pieces, and the number of their first mark."""
+        # A call into KLayout is slow, so a cell's points are turned once for each orientation.
+        turned: dict[tuple[int, int], list[tuple[str, int, int]]] = {}
+        for instance in self.gds.top.each_inst():
+            index = instance.cell_index
+            if (pieces := self.pieces.get(index)) is None:
+                continue
+            trans = instance.trans
+            shift, key = trans.disp, (index, trans.rot)
+            if key not in turned:
+                points = [(metal, trans * point - shift) for _, metal, point in pieces]
+                turned[key] = [(metal, point.x, point.y) for metal, point in points]
+            yield Placed(name_of(instance), self.gds.library[index], trans, []), pieces, len(self.tracing.parents)
+            right, up = shift.x, shift.y
+            for metal, x, y in turned[key]:
+                self.tracing.mark(metal, x + right, y + up)
+
     def _mark_on_metal(self, metal: str, point: pya.Point) -> int | None:
-        return self.tracing.mark(metal, point) if self._has_metal(self.gds.top, metal, point) else None
+        return self.tracing.mark(metal, point.x, point.y) if self._has_metal(self.gds.top, metal, point) else None
 
     def _has_metal(self, cell: pya.Cell, metal: str, point: pya.Point) -> bool:
         near = shapes_touching(cell, self.drawn[metal], pya.Box(point, point))
@@ -59,8 +68,8 @@ class Extraction:
         points = [label for label in self.labels_of(cell) if self._has_metal(cell, *label[1:])]
         for metal in self.metals:
             shapes = shapes_touching(cell, self.drawn[metal], cell.bbox())
-            points += [("", metal, corner_of(found)) for found in shapes.each()]
-        marks = [tracing.mark(metal, point) for _, metal, point in points]
+            points += [("", metal, point) for point in corners_of(shapes)]
+        marks = [tracing.mark(metal, point.x, point.y) for _, metal, point in points]
         tracing.trace()
         pieces: dict[int, Piece] = {}
         for (label, metal, point), mark in zip(points, marks, strict=True):
@@ -84,8 +93,8 @@ class Extraction:
     def placed_cells(self) -> Iterator[Placed]:
         nets = [self.tracing.net_of(mark) for mark in range(self.pin_marks)]
         sizes = Counter([*nets, *(net for *_, net in self.ports())])
-        for placed, first in self.placed:
-            for at, piece in enumerate(self.pieces[placed.cell.cell_index()], first):
+        for placed, pieces, first in self.placed:
+            for at, piece in enumerate(pieces, first):
                 if piece.labels or sizes[nets[at]] > 1:
                     placed.contacts.extend((label, nets[at]) for label in piece.labels or [""])
             yield placed

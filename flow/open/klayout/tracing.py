@@ -11,18 +11,19 @@ import pya
 from delivered import Job
 
 # A tile's side in least widths of the finest layer.
-TILE_WIDTHS = 600
-
-
-def corner_of(found: pya.RecursiveShapeIterator) -> pya.Point:
-    """A point of the shape that the iterator is at."""
-    return found.trans() * found.shape().polygon.point_hull(0)
+TILE_WIDTHS = 400
 
 
 def shapes_touching(cell: pya.Cell, layer: int, box: pya.Box) -> pya.RecursiveShapeIterator:
     shapes = cell.begin_shapes_rec_touching(layer, box)
     shapes.shape_flags = pya.Shapes.SRegions
     return shapes
+
+
+def corners_of(shapes: pya.RecursiveShapeIterator) -> Iterator[pya.Point]:
+    """A point of each shape."""
+    for polygon in pya.Region(shapes).each():
+        yield polygon.point_hull(0)
 
 
 class Tracing:
@@ -41,9 +42,9 @@ class Tracing:
         # For each mark, another on its net or itself.
         self.parents: list[int] = []
 
-    def mark(self, layer: str, point: pya.Point) -> int:
+    def mark(self, layer: str, x: int, y: int) -> int:
         mark = len(self.parents)
-        self.marks[layer].insert_text(pya.Text(str(mark), point.x, point.y))
+        self.marks[layer].insert_text(pya.Text(str(mark), x, y))
         self.parents.append(mark)
         return mark
 
@@ -64,36 +65,30 @@ class Tracing:
                     self._join(marks)
 
     def _join(self, marks: list[int]) -> None:
-        nets = [self.net_of(mark) for mark in marks]
+        nets = {self.net_of(mark) for mark in marks}
         least = min(nets)
         for net in nets:
             self.parents[net] = least
 
     def _border_marks(self, name: str, tile: pya.Box) -> Iterator[pya.Text]:
         for edge in pya.Polygon(tile).each_edge():
-            for found in shapes_touching(self.cell, self.drawn[name], edge.bbox()).each():
-                point = corner_of(found)
-                mark = self.shared.setdefault((name, point.x, point.y), len(self.parents))
+            for point in corners_of(shapes_touching(self.cell, self.drawn[name], edge.bbox())):
+                x, y = point.x, point.y
+                mark = self.shared.setdefault((name, x, y), len(self.parents))
                 if mark == len(self.parents):
                     self.parents.append(mark)
-                yield pya.Text(str(mark), point.x, point.y)
+                yield pya.Text(str(mark), x, y)
 
     def _nets_in(self, tile: pya.Box) -> Iterator[list[int]]:
-        layout = pya.Layout()
-        layout.dbu = self.dbu
-        flat = layout.create_cell("tile")
-        layers = {name: (layout.layer(), layout.layer()) for name in self.drawn}
-        for name, (shapes, marks) in layers.items():
-            flat.shapes(shapes).insert(shapes_touching(self.cell, self.drawn[name], tile))
-            flat.shapes(marks).insert(self.sheet.begin_shapes_rec_touching(self.mark_layers[name], tile))
-            flat.shapes(marks).insert(pya.Texts(list(self._border_marks(name, tile))))
-        tracer = pya.LayoutToNetlist(pya.RecursiveShapeIterator(layout, flat, []))
-        # KLayout would cut up sparse polygons, which takes longer than it saves here.
-        tracer.area_ratio, tracer.max_vertex_count = 0, 0
-        regions = {name: tracer.make_polygon_layer(shapes, name) for name, (shapes, _) in layers.items()}
+        tracer = pya.LayoutToNetlist("tile", self.dbu)
+        regions = {name: pya.Region(shapes_touching(self.cell, index, tile)) for name, index in self.drawn.items()}
+        marks = {name: pya.Texts(list(self._border_marks(name, tile))) for name in self.drawn}
         for name, region in regions.items():
+            marks[name] += pya.Texts(self.sheet.begin_shapes_rec_touching(self.mark_layers[name], tile))
+            tracer.register(region, name)
+            tracer.register(marks[name], f"{name}.marks")
             tracer.connect(region)
-            tracer.connect(region, tracer.make_text_layer(layers[name][1], f"{name}.marks"))
+            tracer.connect(region, marks[name])
         for below, above in pairwise(self.stack):
             if below["isCut"] != above["isCut"]:
                 tracer.connect(regions[below["name"]], regions[above["name"]])
