@@ -37,7 +37,8 @@ function sameLayoutNote(result: Omit<RunResult, 'notes' | 'stages'>): string | n
   const { clockHz, targetClockHz, provenance, settings } = result;
   if (clockHz === null || clockHz >= targetClockHz || provenance.backend !== 'open') return null;
   const setting = settings['timing.buildClock'] ? '' : ` --set timing.buildClock=${settings.clock}`;
-  return `To sign off this same layout at that clock, use --clock ${formatClock(clockHz).replace(' ', '')}${setting}.`;
+  const flags = `--clock ${formatClock(clockHz).replace(' ', '')}${setting}`;
+  return `To sign off this same layout at that clock, repeat the result's command with ${flags}.`;
 }
 
 function notesOn(result: Omit<RunResult, 'notes' | 'stages'>): string[] {

@@ -28,7 +28,10 @@ async function builtFor(setup: Setup, buildClock: number): Promise<Setup | undef
   }
 }
 
-/** Gives the first try that meets setup and adds no fault. If none does, `first` stands: the best of several would be credited with luck. */
+/**
+ * Gives the first try that meets setup and adds no fault. If none does, `first` stands: the best of several would be
+ * credited with luck.
+ */
 export async function closeNearMiss(setup: Setup, first: Execution, engine: Engine): Promise<Ended> {
   const { config, corner, backend, to } = setup;
   const { clockHz } = setup.built;

@@ -30,7 +30,7 @@ export function gatesStage(plan: RunPlan, openroad: Tool, on: Analysed): Stage {
     data: { ...on, withDelays },
     settings: { 'power.delays': withDelays ? 'timed' : 'zero' },
     outputs: [...plain.outputs, 'loads.tsv', ...(withDelays ? ['delays.sdf'] : [])],
-    cost: costOf(plan, { seconds: 260, memoryMb: 7000, diskMb: 1400, threads: 1 }),
+    cost: costOf(plan, { seconds: 1000, memoryMb: 12000, diskMb: 1400, threads: 1 }),
   };
   const stage = openRoadStage(plan, openroad, step);
   if (!isOverridden(plan, 'gates')) return stage;

@@ -30,6 +30,6 @@ export function placeStage(plan: RunPlan, openroad: Tool): Stage {
       'timing.closeAt': plan.config.timing.closeAt,
       'timing.repair': repair,
     },
-    cost: costOf(plan, { seconds: 520, memoryMb: 7000, diskMb: 800 }),
+    cost: costOf(plan, { seconds: 720, memoryMb: 7000, diskMb: 800 }),
   });
 }
