@@ -71,7 +71,9 @@ proc spare_setup {margin} {
 proc pin_to_delay {end count spare} {
   set best [end_pin $end]
   set slacksNs [spare.slacksNs $spare]
-  if {![dict exists $slacksNs $best] || [dict get [spare.buffers $spare] $best] >= $count} {return $best}
+  set buffers [spare.buffers $spare]
+  if {![dict exists $slacksNs $best] || ![dict exists $buffers $best]} {return $best}
+  if {[dict get $buffers $best] >= $count} {return $best}
   foreach point [lreverse [get_property $end points]] {
     set pin [point_pin $point]
     if {![dict exists $slacksNs $pin]} continue

@@ -35,19 +35,25 @@ proc legalise_gently {} {
   if {$hasFailed} legalise
 }
 
-proc is_hopeless {} {
+proc misses_setup_by {lackNs} {
   foreach corner [setup_corners] {
     set wnsNs [worst_slack_ns $corner max]
-    if {$wnsNs ne "null" && $wnsNs < -$reroute::HOPELESS * $timer::periodNs} {return 1}
+    if {$wnsNs ne "null" && $wnsNs < -$lackNs} {return 1}
   }
   return 0
+}
+
+# Setup is asked about first, since hold takes the longest to time.
+proc needs_closing_pass {holdMargin} {
+  if {[misses_setup_by [expr {$reroute::HOPELESS * $timer::periodNs}]]} {return 0}
+  expr {[misses_setup_by 0] || [lsearch -real -exact -not [dict values [timing_failures $holdMargin]] 0] >= 0}
 }
 
 proc repair_on_global_routes {passes setupMarginNs holdMargin congestionIterations} {
   for {set pass 1} {$pass <= $passes + $reroute::CLOSING_PASSES} {incr pass} {
     progress "timing, pass $pass"
     estimate_parasitics -global_routing
-    if {$pass > $passes && ([is_hopeless] || ![has_failures $holdMargin])} break
+    if {$pass > $passes && ![needs_closing_pass $holdMargin]} break
     global_route -start_incremental -allow_congestion
     set share [expr {$pass == 1 ? 1 : $pass <= $passes ? $reroute::LATER_SHARE : $reroute::CLOSING_SHARE}]
     set repair::setupRounds [expr {$pass == 1 && $passes > 1 ? $reroute::FIRST_ROUNDS : ""}]
@@ -56,13 +62,4 @@ proc repair_on_global_routes {passes setupMarginNs holdMargin congestionIteratio
     progress "rerouting"
     global_route -end_incremental -allow_congestion -congestion_iterations $congestionIterations -verbose
   }
-}
-
-# It stops at the first kind that fails, since hold takes the longest to time.
-proc has_failures {holdMargin} {
-  foreach corner [setup_corners] {
-    set wnsNs [worst_slack_ns $corner max]
-    if {$wnsNs ne "null" && $wnsNs < 0} {return 1}
-  }
-  expr {[lsearch -real -exact -not [dict values [timing_failures $holdMargin]] 0] >= 0}
 }
