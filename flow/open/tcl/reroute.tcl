@@ -35,6 +35,33 @@ proc legalise_gently {} {
   if {$hasFailed} legalise
 }
 
+proc cell_places {} {
+  lmap inst [odb::dbBlock_getInsts $::block] {list [odb::dbInst_getLocation $inst] [odb::dbInst_getOrient $inst]}
+}
+
+# The nets that repair has changed, and those of the cells that have left these places.
+proc disturbed_nets {places} {
+  set nets [changed_nets]
+  foreach inst [odb::dbBlock_getInsts $::block] now [cell_places] then $places {
+    if {$now ne $then} {lappend nets {*}[input_nets $inst] {*}[output_nets $inst]}
+  }
+  lsearch -all -inline -not [lsort -unique $nets] NULL
+}
+
+proc output_nets {inst} {
+  lmap pin [odb::dbInst_getITerms $inst] {
+    if {![odb::dbITerm_isOutputSignal $pin]} continue
+    odb::dbITerm_getNet $pin
+  }
+}
+
+# Gives the timer the new routes of these nets. Only the pinned build can do that net by net, which spares the timer
+# most of its work.
+proc estimate_rerouted {nets} {
+  if {[info commands ::estimate_from_route] eq {}} {return [estimate_parasitics -global_routing]}
+  foreach net $nets {estimate_from_route $net [timer_net $net]}
+}
+
 proc misses_setup_by {lackNs} {
   foreach corner [setup_corners] {
     set wnsNs [worst_slack_ns $corner max]
@@ -52,12 +79,13 @@ proc needs_closing_pass {holdMargin} {
 proc repair_on_global_routes {passes setupMarginNs holdMargin congestionIterations} {
   for {set pass 1} {$pass <= $passes + $reroute::CLOSING_PASSES} {incr pass} {
     progress "timing, pass $pass"
-    estimate_parasitics -global_routing
+    if {$pass == 1} {estimate_parasitics -global_routing} else {estimate_rerouted [disturbed_nets $places]}
     if {$pass > $passes && ![needs_closing_pass $holdMargin]} break
     global_route -start_incremental -allow_congestion
     set share [expr {$pass == 1 ? 1 : $pass <= $passes ? $reroute::LATER_SHARE : $reroute::CLOSING_SHARE}]
     set repair::setupRounds [expr {$pass == 1 && $passes > 1 ? $reroute::FIRST_ROUNDS : ""}]
     if {[repair_all [expr {$setupMarginNs * $share}] [expr {$holdMargin * $share}]] == 0} break
+    set places [cell_places]
     if {$pass == 1} legalise else legalise_gently
     progress "rerouting"
     global_route -end_incremental -allow_congestion -congestion_iterations $congestionIterations -verbose

@@ -23,12 +23,17 @@ design.evalTclString("fconfigure stdout -buffering line")
 
 # Commands such as initialize_floorplan look their design up in the interpreter, and crash if it is not there.
 get_sta, get_interpreter = library._ZN3sta3Sta3staEv, library._ZN3sta3Sta9tclInterpEv
-get_sta.restype = get_interpreter.restype = ctypes.c_void_p
+get_estimator = library._ZN3ord21getEstimateParasiticsEv
+get_sta.restype = get_interpreter.restype = get_estimator.restype = ctypes.c_void_p
 interpreter = ctypes.c_void_p(get_interpreter(ctypes.c_void_p(get_sta())))
 library.Tcl_SetAssocData(interpreter, b"design", None, ctypes.c_void_p(int(design.this)))
 
+tcl_command = ctypes.CFUNCTYPE(
+    ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_int, ctypes.POINTER(ctypes.c_char_p)
+)
 
-@ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_int, ctypes.POINTER(ctypes.c_char_p))
+
+@tcl_command
 def in_copy(_data: object, _interpreter: object, _count: int, words: list[bytes]) -> int:
     """The Tcl command `in_copy SCRIPT`: runs it in a copy of this process, and gives 1 if that went well, else 0."""
     ctypes.CDLL(None).fflush(None)
@@ -45,8 +50,37 @@ def in_copy(_data: object, _interpreter: object, _count: int, words: list[bytes]
     return 0
 
 
+def address_of(handle: bytes) -> ctypes.c_void_p:
+    """SWIG spells an object as `_`, the bytes of its address in hex, and `_p_` with its type."""
+    return ctypes.c_void_p(int.from_bytes(bytes.fromhex(handle.split(b"_")[1].decode()), sys.byteorder))
+
+
+@tcl_command
+def estimate_from_route(_data: object, _interpreter: object, _count: int, words: list[bytes]) -> int:
+    """The Tcl command `estimate_from_route NET TIMER_NET`: `estimate_parasitics -global_routing` for one net."""
+    estimate = library._ZN3est18EstimateParasitics21estimateGlobalRouteRCEPN3odb5dbNetE
+    estimate(ctypes.c_void_p(get_estimator()), address_of(words[1]))
+    library._ZN3sta3Sta22delaysInvalidFromFaninEPKNS_3NetE(ctypes.c_void_p(get_sta()), address_of(words[2]))
+    return 0
+
+
+def link_router_settings() -> None:
+    """Makes Tcl variables of the detailed router's settings that no command reaches, if they lie where expected."""
+    tcl_link_int = 1
+    settings = ctypes.c_void_p.from_address(int(design.getTritonRoute().this) + 0x20).value or 0
+    # Fields of drt::RouterConfiguration: BATCHSIZE, MTSAFEDIST and DRCSAFEDIST, with their offsets and defaults.
+    fields = {b"tilesHeld": (0x94, 1024), b"rimDbu": (0x9C, 2000), b"checkedRimDbu": (0xA0, 500)}
+    if settings and all(ctypes.c_int.from_address(settings + at).value == usual for at, usual in fields.values()):
+        design.evalTclString("namespace eval ::router_settings {}")
+        for name, (at, _) in fields.items():
+            variable = b"::router_settings::" + name
+            library.Tcl_LinkVar(interpreter, variable, ctypes.c_void_p(settings + at), tcl_link_int)
+
+
 library.Tcl_NewIntObj.restype = ctypes.c_void_p
 library.Tcl_CreateCommand(interpreter, b"in_copy", in_copy, None, None)
+library.Tcl_CreateCommand(interpreter, b"estimate_from_route", estimate_from_route, None, None)
+link_router_settings()
 
 TCL_GLOBAL_ONLY = 1
 library.Tcl_SetVar2(interpreter, b"argv0", None, os.fsencode(script), TCL_GLOBAL_ONLY)
