@@ -187,6 +187,40 @@ test('a register that repair resizes leaves the timer with the wires of its cloc
   expect(after / before).toBeCloseTo(1, 1);
 });
 
+describe('a fix that the last rerouting undoes', () => {
+  // The planted fault: after the one pass that was asked for, buffers before the worst endpoint until it fails.
+  const spoil = `rename repair_all honest_repair
+    proc repair_all {args} {
+      set fixed [honest_repair {*}$args]
+      if {[incr ::repairs] > 1} {return $fixed}
+      while {[worst_slack_ns tt1p1v max] >= -0.01} {
+        delay_endpoint [end_pin [lindex [paths_below tt1p1v max 10] 0]]
+        estimate_touched
+      }
+      return 1
+    }`;
+  const spoiled = (more) => {
+    const files = scratch({
+      'openroad/lib/reroute.tcl.hbs': `${spoil}\n${more}`,
+      'slack.tcl': 'puts "believed [worst_slack_ns tt1p1v max]"',
+    });
+    const settings = { templates: files, 'hooks.groute.after': path.join(files, 'slack.tcl') };
+    return flow('product.v', { clock: '1GHz', to: 'groute', adjust: false, 'route.repairPasses': 1, ...settings });
+  };
+
+  test('is made again by a closing pass, whose timer agrees with a fresh one', async () => {
+    const { json, stderr, read } = await spoiled('');
+    expect(json.status, stderr).toBe('closed');
+    const believedNs = Number(/believed (\S+)/.exec(read('groute/groute.log'))[1]);
+    expect(believedNs).toBeCloseTo(json.timing[0].setupSlackNs, 5);
+  });
+
+  test('stands without one', async () => {
+    const { json } = await spoiled('set reroute::CLOSING_PASSES 0');
+    expect(json.violations.map(({ name }) => name)).toContain('setup');
+  });
+});
+
 test('paths of four cycles give a true fmax, and a note', async () => {
   const cycles = sdc('set_multicycle_path 4 -setup -to [all_clocks]\nset_multicycle_path 3 -hold -to [all_clocks]');
   const { json } = await flow('product.v', { clock: '500MHz', to: 'synth', ...cycles });
