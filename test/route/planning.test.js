@@ -9,20 +9,19 @@ import { root } from '../support/cli.js';
 const tclsh = (script) => spawnSync('tclsh', { input: script, cwd: root, encoding: 'utf8' });
 
 describe.skipIf(tclsh('').error)('the passes of the detailed router', () => {
-  function passAfter(counts, isSecond = 0) {
-    const { stdout, stderr } = tclsh(
-      `source flow/open/tcl/passes.tcl; puts [passes::repair {${counts.join(' ')}} 20 ${isSecond}]`,
-    );
+  function passAfter(counts) {
+    const { stdout, stderr } = tclsh(`source flow/open/tcl/passes.tcl; puts [passes::repair {${counts.join(' ')}} 20]`);
     expect(stderr).toBe('');
     return Object.fromEntries([...stdout.matchAll(/(\S+) (\S+)/g)].map(([, key, value]) => [key, value]));
   }
 
   test('while violations fall quickly only they are taken up, at the least effort', () => {
-    expect(passAfter([90000, 9000, 900])).toMatchObject({ ripUp: 'violation', shortCost: '16', size: '20' });
+    expect(passAfter([90000, 9000, 900])).toMatchObject({ ripUp: 'violation', shortCost: '4', size: '20' });
+    expect(passAfter([90000, 9000, 8900]).shortCost).toBe('32');
   });
 
   test('a pass that visits most tiles keeps the size that was chosen for the memory', () => {
-    expect(passAfter([300], 1).size).toBe('20');
+    expect(passAfter([3000]).size).toBe('20');
     expect(passAfter([90000, 300]).size).toBe('7');
   });
 

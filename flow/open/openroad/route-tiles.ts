@@ -1,7 +1,8 @@
 /**
  * The size of the detailed router's tiles. It works on each tile together with a rim of fixed width, and keeps a
  * quarter of all tiles in memory at once, but never more than 1024. So on a fine grid large tiles are quicker, and
- * both very large and very small ones need less memory than those between.
+ * both very large and very small ones need less memory than those between. With the pinned build `router-grid.tcl`
+ * narrows the rim and holds few tiles, so the router's own size serves on any machine.
  */
 
 const RIM_UM = 2;
@@ -13,6 +14,9 @@ const DESIGN_MB_PER_CELL = 0.018;
 const TILE_MB_PER_GRID_CELL = 0.1;
 /** The rest is for the system and for a checkpoint. */
 const USABLE_SHARE = 0.85;
+
+/** With the pinned build, at the end of a route. */
+const LEAN_MB_PER_CELL = 0.03;
 
 const ROUTERS_OWN_SIZE = 7;
 const OTHER_SIZES: readonly number[] = [20, 30, 4, 3];
@@ -29,6 +33,10 @@ export function tilingOf(size: number, cells: number, pitchUm: number): Tiling {
   const rim = RIM_UM / (TRACKS_PER_GRID_CELL * pitchUm);
   const held = Math.min(MOST_HELD_TILES, Math.ceil((GRID_CELLS_PER_CELL * cells) / size ** 2 / 4));
   return { size, memoryMb: DESIGN_MB_PER_CELL * cells + TILE_MB_PER_GRID_CELL * held * (size + 2 * rim) ** 2 };
+}
+
+export function leanTiling(cells: number, size: number = ROUTERS_OWN_SIZE): Tiling {
+  return { size, memoryMb: LEAN_MB_PER_CELL * cells };
 }
 
 /** The quickest tiling that fits this much memory, or else the one that needs the least. */

@@ -45,7 +45,7 @@ function deliver(from: string, dir: string, outputs: readonly string[]): void {
 
 /** Times the routed design on its extracted wires, fixes what fails, and reroutes the changed nets, in rounds. */
 export function postrouteStage(plan: RunPlan, openroad: Tool): Stage {
-  const routing = routingStep(plan);
+  const routing = routingStep(plan, openroad);
   const passes = plan.config.route.postRoutePasses;
   const { setupMarginNs, holdMargin } = repairMargins(plan);
   const stage = openRoadStage(plan, openroad, {

@@ -7,7 +7,7 @@ import type { RcCorner } from '../../tech/technology.js';
 import type { Tool } from '../../tools/locate.js';
 import { wireLengthUm } from '../openroad/log.js';
 import { routeProgress } from '../openroad/route-progress.js';
-import { chooseTiling, type Tiling, tilingOf } from '../openroad/route-tiles.js';
+import { chooseTiling, leanTiling, type Tiling, tilingOf } from '../openroad/route-tiles.js';
 import { type OpenRoadStep, openRoadStage } from '../openroad/stage.js';
 
 export interface RouteMetrics {
@@ -26,8 +26,9 @@ export function extractedCorners({ tech }: RunPlan): (RcCorner & { rulesFile: st
 
 type RoutingKey = 'procedures' | 'data' | 'settings' | 'files' | 'outputs' | 'resumable' | 'progress' | 'cost';
 
-function tiling(plan: RunPlan): Tiling {
+function tiling(plan: RunPlan, openroad: Tool): Tiling {
   const { route, executor, slurm } = plan.config;
+  if (openroad.source === 'wheel') return leanTiling(expectedCells(plan), route.tileSize);
   const { layers, signalLayers } = plan.tech.routing;
   const pitchUm = Math.min(...layers.flatMap(({ name, pitchUm }) => (name === signalLayers[0] ? pitchUm : [])));
   if (route.tileSize) return tilingOf(route.tileSize, expectedCells(plan), pitchUm);
@@ -36,10 +37,10 @@ function tiling(plan: RunPlan): Tiling {
 }
 
 /** What a stage that routes in detail gives `openroad/routing.tcl`. */
-export function routingStep(plan: RunPlan): Required<Pick<OpenRoadStep, RoutingKey>> {
+export function routingStep(plan: RunPlan, openroad: Tool): Required<Pick<OpenRoadStep, RoutingKey>> {
   const { detailIterations } = plan.config.route;
   const extracted = extractedCorners(plan);
-  const { size, memoryMb } = tiling(plan);
+  const { size, memoryMb } = tiling(plan, openroad);
   const cost = costOf(plan, { seconds: 25000, memoryMb: 0, diskMb: 8000 });
   return {
     cost: { ...cost, memoryMb: (cost.memoryMb ?? 0) + memoryMb },
@@ -62,7 +63,7 @@ export function routingStep(plan: RunPlan): Required<Pick<OpenRoadStep, RoutingK
 }
 
 export function routeStage(plan: RunPlan, openroad: Tool): Stage {
-  const routing = routingStep(plan);
+  const routing = routingStep(plan, openroad);
   return openRoadStage(plan, openroad, {
     ...routing,
     outputs: [...routing.outputs, 'metrics.json'],

@@ -8,7 +8,9 @@
 namespace eval passes {
   # A pass that leaves more than this share of the fewest violations so far has stalled.
   variable stallShare 0.8
-  # Each stall raises the costs to the next of these.
+  # High costs make a search wander over the whole tile. Most violations go at these, in half the time.
+  variable lightEffort {tries 8 shortCost 4 markerCost 8 fixedCost 12 decay 0.95}
+  # Once few are left or a pass stalls, these take over, and every other stall raises the costs to the next.
   variable efforts {
     {tries 8 shortCost 16 markerCost 32 fixedCost 24 decay 0.95}
     {tries 8 shortCost 32 markerCost 32 fixedCost 80 decay 0.95}
@@ -30,9 +32,13 @@ namespace eval passes {
 
 # The one pass that visits every tile. It routes the nets that have no wires, and finds the violations of the others.
 proc passes::opening {size hasWires} {
-  dict create size $size offset 0 tries 3 shortCost 8 markerCost [expr {$hasWires ? 8 : 0}] fixedCost 8 decay 0.95 \
-    ripUp [expr {$hasWires ? "new" : "all"}] followsGuides 1
+  set pass [dict create size $size offset 0 shortCost 8 fixedCost 8 decay 0.95 followsGuides 1]
+  if {$hasWires} {return [dict replace $pass ripUp new tries 3 markerCost 8]}
+  dict replace $pass ripUp all tries 2 markerCost 0
 }
+
+# The router's second pass visits every tile, whatever it is asked for. This one's tiles start beyond the die.
+proc passes::idle {} {dict replace [opening 1000000 0] offset 1000000}
 
 proc passes::stalls {counts} {
   variable stallShare
@@ -47,8 +53,9 @@ proc passes::stalls {counts} {
 }
 
 # The pass after those that left these counts of violations. Its tiles are shifted, so that what lay on a border of
-# the last pass's tiles now lies inside one. The router's second pass visits every tile, whatever it is asked for.
-proc passes::repair {counts tileSize isSecond} {
+# the last pass's tiles now lies inside one.
+proc passes::repair {counts tileSize} {
+  variable lightEffort
   variable efforts
   variable stallsPerShake
   variable fewViolations
@@ -58,8 +65,9 @@ proc passes::repair {counts tileSize isSecond} {
   variable tinySize
   lassign [stalls $counts] stalls lastStalled
   set pass [lindex $efforts [expr {min(($stalls + 1) / 2, [llength $efforts] - 1)}]]
+  set isSparse [expr {[lindex $counts end] <= $fewViolations}]
+  if {!$isSparse && $stalls == 0} {set pass $lightEffort}
   set pass [dict replace $pass ripUp violation followsGuides 0]
-  set isSparse [expr {!$isSecond && [lindex $counts end] <= $fewViolations}]
   set size [expr {$isSparse ? $smallSize : $tileSize}]
   set nearlyClean [llength [lmap count $counts {if {$count <= $lastViolations} {set count} else continue}]]
   if {$isSparse && [lindex $counts end] <= $lastViolations && $nearlyClean <= $freshTries} {

@@ -1,5 +1,5 @@
 # Detailed routing, pass by pass. The wires are saved after each pass, and a script that finds them takes up from there.
-# Uses: routing passes
+# Uses: routing passes router-grid
 
 namespace eval router {
   variable checkpoint checkpoint.odb
@@ -70,16 +70,15 @@ proc router::route {tileSize mostRepairs} {
     if {!$running} {
       set pass [passes::opening $tileSize [has_wires]]
       progress [expr {$counts eq {} ? "pin access and tracks" : "starting the router again"}]
-      start_router drc.rpt [expr {$counts eq {}}]
+      grid::lean {start_router drc.rpt [expr {$counts eq {}}]}
       progress [expr {$counts eq {} ? "routing pass 1" : "finding the violations again"}]
       set left [route_pass $pass]
       set running 1
-      set isSecond 1
+      if {$left > 0} {route_pass [passes::idle]}
       if {$counts ne {} && $left > 0} continue
     } else {
       progress "routing pass [expr {[llength $counts] + 1}]"
-      set left [route_pass [passes::repair $counts $tileSize $isSecond]]
-      set isSecond 0
+      set left [route_pass [passes::repair $counts $tileSize]]
     }
     lappend counts $left
     set running [save $work]
