@@ -89,7 +89,12 @@ export function powerStage(plan: RunPlan, openroad: Tool, on: Analysed): Stage {
     scripts: timed ? {} : { 'units.lib': renderTemplate('openroad/units.lib', {}, config.templates) },
     settings,
     outputs: [TABLE_FILE],
-    cost: costOf(plan, { seconds: timed ? 330 : 150, memoryMb: 9000, diskMb: 150, threads: 1 }),
+    cost: costOf(plan, {
+      seconds: (timed ? 330 : 0) + (gridChecks ? 1450 : 0),
+      memoryMb: 10000,
+      diskMb: 150,
+      threads: 1,
+    }),
     after: (context, _, { pins }) => summed(plan, context, pins),
   });
 }
