@@ -25,7 +25,8 @@ export function handoverStage(plan: RunPlan, openroad: Tool, on: Analysed): Stag
     // With several corners loaded, the timer puts the worst of them all into the model of each.
     corners: 'run',
     timed: true,
-    data: { ...on, ...libraryUnits(plan.tech.units) },
+    // The model leaves out the loads that the constraints put on the outputs.
+    data: { ...on, ...libraryUnits(plan.tech.units), changesLoads: true },
     outputs: ['design.sdc', 'design.sdf', 'design.lib'],
     cost: costOf(plan, { seconds: 1500, memoryMb: 14000, diskMb: 1500, threads: 1 }),
   });
