@@ -81,6 +81,7 @@ routing:
   signalLayers: [M2, M7]
   clockLayers: [M4, M7]
   pinLayers: { horizontal: [M4], vertical: [M5, M7] }
+  router: tracks
   adjustment: 0.25
   layers:
     - { name: M1, pitchUm: [0.036, 0.036], offsetUm: [0.009, 0.009], ohmPerUm: 70.42 }

@@ -63,6 +63,7 @@ routing:
   signalLayers: [metal2, metal10]
   clockLayers: [metal4, metal10]
   pinLayers: { horizontal: [metal5], vertical: [metal6, metal4] }
+  router: tracks
   adjustment: 0.25
   # metal10 is drawn like metal9 and takes its capacitance; OpenROAD-flow-scripts has seven times as much.
   layers:

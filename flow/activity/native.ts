@@ -1,53 +1,13 @@
-/** C++ that ships with the flow is compiled on first use, and kept in OPSC_HOME. */
-import fs from 'node:fs';
-import path from 'node:path';
+/** The C++ of the simulators. */
 import { fileURLToPath } from 'node:url';
-import { digestText } from '../engine/digest.js';
-import { exec } from '../engine/exec.js';
-import type { Command, StageContext } from '../engine/stage.js';
-import { inHome } from '../install/home.js';
-import { publish, withScratch } from '../install/scratch.js';
-import type { Tool } from '../tools/locate.js';
+import { sourcesIn, versionOfSources } from '../tools/native.js';
 
 export const CPP_FOLDER: string = fileURLToPath(new URL('cpp', import.meta.url));
 
-export interface NativeBuild {
-  file: string;
-  /** Compiles the file unless it is there. */
-  ensure(context: Pick<StageContext, 'dir' | 'signal' | 'progress'>): Promise<void>;
-}
-
 export function cppSources(): Record<string, string> {
-  const names = fs.readdirSync(CPP_FOLDER).filter((name) => /\.[ch]pp$/.test(name));
-  return Object.fromEntries(names.sort().map((name) => [name, fs.readFileSync(path.join(CPP_FOLDER, name), 'utf8')]));
+  return sourcesIn(CPP_FOLDER);
 }
 
-/** Changes whenever a C++ source does. */
 export function cppVersion(): string {
-  return digestText(JSON.stringify(cppSources())).slice(0, 12);
-}
-
-export function compileCommand(cxx: Tool, args: readonly string[], log: string): Command {
-  return { ...cxx.command(...args), tool: 'the C++ compiler', log };
-}
-
-/** `otherVersions` names whatever else the result depends on. */
-export function nativeBuild(cxx: Tool, name: string, args: readonly string[], otherVersions = ''): NativeBuild {
-  // Every copy of the flow shares the result, wherever it is installed.
-  const flags = args.filter((arg) => !path.isAbsolute(arg));
-  const key = digestText(JSON.stringify([cppVersion(), cxx.version, process.arch, flags, otherVersions])).slice(0, 16);
-  const file = inHome('native', `${key}-${name}`);
-  return {
-    file,
-    async ensure({ dir, signal, progress }): Promise<void> {
-      if (fs.existsSync(file)) return;
-      await withScratch(path.basename(file), progress, async (scratch) => {
-        if (fs.existsSync(file)) return;
-        progress(`compiling ${name}, which is needed only once`);
-        const made = path.join(scratch, name);
-        await exec(compileCommand(cxx, [...args, '-o', made], `${name}.log`), { dir, signal });
-        publish(made, file);
-      });
-    },
-  };
+  return versionOfSources(CPP_FOLDER);
 }

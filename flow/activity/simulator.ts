@@ -4,8 +4,9 @@ import { shellQuote } from '../engine/shell.js';
 import type { Command, Stage, StageContext } from '../engine/stage.js';
 import { readCells } from '../liberty/read.js';
 import type { Tool } from '../tools/locate.js';
+import { nativeBuild } from '../tools/native.js';
 import { cellModels } from './cell-models.js';
-import { CPP_FOLDER, cppSources, nativeBuild } from './native.js';
+import { CPP_FOLDER, cppSources, cppVersion } from './native.js';
 import { PLAYER_LOG, preparable, SCRIPT_FILE, type Script, writeLines } from './script.js';
 
 export const SAIF_FILE = 'activity.saif';
@@ -94,7 +95,12 @@ function modelsWithTables(libs: readonly string[], loadsFile: string): string[] 
 }
 
 export function netlistSimulation(cxx: Tool, setup: NetlistSetup): NetlistSimulation {
-  const program = nativeBuild(cxx, 'netlist-simulator', [...COMPILER_FLAGS, path.join(CPP_FOLDER, MAIN_FILE)]);
+  const program = nativeBuild(
+    cxx,
+    'netlist-simulator',
+    [...COMPILER_FLAGS, path.join(CPP_FOLDER, MAIN_FILE)],
+    cppVersion(),
+  );
   const command = simulatorCommand(program.file, setup);
   const { libs, power } = setup;
   const cells = preparable(() => (power ? [] : cellModels(readCells(libs).values())));

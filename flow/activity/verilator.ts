@@ -5,7 +5,8 @@ import type { StageContext } from '../engine/stage.js';
 import { ToolError } from '../errors.js';
 import { capture } from '../install/programs.js';
 import { locateTool, type NamedTools, type Tool } from '../tools/locate.js';
-import { CPP_FOLDER, compileCommand, cppVersion, nativeBuild } from './native.js';
+import { compileCommand, nativeBuild } from '../tools/native.js';
+import { CPP_FOLDER, cppVersion } from './native.js';
 
 /** The program, in the folder of the build. */
 export const MODEL_PROGRAM = 'model';
@@ -85,7 +86,7 @@ export async function buildModel(tools: VerilatorTools, source: ModelSource, con
   const include = await includeFolder(verilator);
   const flags = ['-std=c++17', '-w', '-I', include, '-I', path.join(include, 'vltstd'), '-I', CPP_FOLDER];
   const harnessArgs = [...flags, '-O1', '-c', path.join(CPP_FOLDER, 'harness.cpp')];
-  const harness = nativeBuild(cxx, 'verilator-harness.o', harnessArgs, verilator.version);
+  const harness = nativeBuild(cxx, 'verilator-harness.o', harnessArgs, `${cppVersion()} ${verilator.version}`);
   await harness.ensure(context);
 
   context.progress('Verilator');

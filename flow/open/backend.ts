@@ -31,7 +31,10 @@ async function stages(plan: RunPlan, progress: Progress): Promise<Stage[]> {
   };
   const made: Stage[] = [];
   const building = { ...makings, plan: { ...plan, clockHz: plan.config.timing.buildClock ?? plan.clockHz } };
-  for (const step of stepsOf(plan)) made.push(await step.make(isBuilding(step) ? building : makings));
+  for (const step of stepsOf(plan)) {
+    const stage = await step.make(isBuilding(step) ? building : makings);
+    if (stage) made.push(stage);
+  }
   return made;
 }
 

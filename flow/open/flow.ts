@@ -8,6 +8,7 @@ import type { Tool } from '../tools/locate.js';
 import type { Analysed } from './analysis.js';
 import { gdsObstacle } from './klayout/check-stage.js';
 import { deckObstacle } from './klayout/deck-runner.js';
+import { trackRouterCompiler, withTrackRouter } from './router/track-router.js';
 import { ctsStage } from './stages/cts.js';
 import { drcStage } from './stages/drc.js';
 import { elaborateStage } from './stages/elaborate.js';
@@ -28,6 +29,7 @@ import { powerStage } from './stages/power.js';
 import { remapStage } from './stages/remap.js';
 import { repairStage } from './stages/repair.js';
 import { extractedCorners, routeStage } from './stages/route.js';
+import { routeCheckStage } from './stages/route-check.js';
 import { synthStage } from './stages/synth.js';
 import { timingStage } from './stages/timing.js';
 import { isElaborated, isRemapped } from './yosys/read.js';
@@ -50,7 +52,8 @@ export interface FlowStep {
   /** For a stage that saves the database: the wires and the clock that are known by then. */
   leaves?: readonly [Analysed['parasitics'], Analysed['clocks']];
   when?(plan: RunPlan): boolean;
-  make(makings: Makings): Stage | Promise<Stage>;
+  /** It gives no stage if the tools at hand make it needless. */
+  make(makings: Makings): Stage | Promise<Stage | undefined>;
 }
 
 const hasModel = ({ design }: RunPlan): boolean => design.stimulus?.kind === 'stream';
@@ -62,6 +65,14 @@ const fixesAfterRouting = (plan: RunPlan): boolean =>
 const proves = ({ config, dryRun }: RunPlan): boolean => config.checks?.equivalence !== false && !dryRun;
 const provesRtl = (plan: RunPlan): boolean => proves(plan) && !plan.config.synth.retime;
 const makesNoGds = ({ to }: RunPlan): boolean => to !== 'finish';
+
+/** Makes a stage that routes in detail, with the router that the run uses. */
+function routing(stageOf: (plan: RunPlan, openroad: Tool, onTracks: boolean) => Stage): FlowStep['make'] {
+  return async ({ plan, openroad }: Makings) => {
+    const cxx = await trackRouterCompiler(plan, openroad);
+    return withTrackRouter(stageOf(plan, openroad, cxx !== undefined), cxx);
+  };
+}
 
 /** The open flow. Each stage follows those it needs. */
 // biome-ignore format: it reads as a table
@@ -77,8 +88,8 @@ export const OPEN_FLOW: readonly FlowStep[] = [
   { name: 'cts',       step: 'cts',       leaves: ['placement', 'propagated'],    make: (m) => ctsStage(m.plan, m.openroad) },
   { name: 'repair',    step: 'cts',       leaves: ['placement', 'propagated'],    make: (m) => repairStage(m.plan, m.openroad), when: repairsBeforeRouting },
   { name: 'groute',    step: 'groute',    leaves: ['global-route', 'propagated'], make: (m) => grouteStage(m.plan, m.openroad) },
-  { name: 'route',     step: 'route',     leaves: ['extracted', 'propagated'],    make: (m) => routeStage(m.plan, m.openroad) },
-  { name: 'postroute', step: 'route',     leaves: ['extracted', 'propagated'],    make: (m) => postrouteStage(m.plan, m.openroad), when: fixesAfterRouting },
+  { name: 'route',     step: 'route',     leaves: ['extracted', 'propagated'],    make: routing(routeStage) },
+  { name: 'postroute', step: 'route',     leaves: ['extracted', 'propagated'],    make: routing(postrouteStage), when: fixesAfterRouting },
   // These measure the last database that was saved.
   { name: 'timing',    make: (m) => timingStage(m.plan, m.openroad, m.on) },
   { name: 'gates',     make: (m) => gatesStage(m.plan, m.openroad, m.on) },
@@ -86,6 +97,7 @@ export const OPEN_FLOW: readonly FlowStep[] = [
   { name: 'power',     make: (m) => powerStage(m.plan, m.openroad, m.on) },
   { name: 'prove-synth', when: provesRtl, make: (m) => proveSynthStage(m.plan, m.yosys) },
   { name: 'prove-final', when: proves,    make: (m) => proveFinalStage(m.plan, m.yosys) },
+  { name: 'route-check', step: 'route', make: async (m) => (await trackRouterCompiler(m.plan, m.openroad)) && routeCheckStage(m.plan, m.openroad, m.on) },
   { name: 'picture',   step: 'place',  when: makesNoGds, make: () => pictureStage() },
   { name: 'finish',    step: 'finish', make: (m) => finishStage(m.plan, m.openroad, m.on) },
   { name: 'gds',       step: 'finish', make: async (m) => gdsStage(m.plan, await m.klayout()) },

@@ -3,6 +3,7 @@ import { formatClock } from '../../signoff/format.js';
 import type { Measurements } from '../../signoff/measurements.js';
 import { defaultUtilization } from '../config/designs.js';
 import type { Config } from '../config/schema.js';
+import type { GrouteMetrics } from '../open/stages/groute.js';
 import { readTechnology } from '../tech/load.js';
 import { type Engine, type Execution, execute, judgedFmaxHz } from './execution.js';
 import { closeNearMiss } from './near-miss.js';
@@ -72,6 +73,17 @@ async function deeper(setup: Setup, measurements: Measurements): Promise<Adjustm
   return undefined;
 }
 
+/** Takes a large design through global routing, and times it only if that leaves setup in doubt. */
+async function trial(setup: Setup, engine: Engine): Promise<Execution> {
+  const routed = await execute(setup, engine, setup.built, TRIAL_STEP, TRIAL_STEP);
+  const metrics = routed.outcomes.find(({ name }) => name === TRIAL_STEP)?.metrics as
+    | Partial<GrouteMetrics>
+    | undefined;
+  return routed.failure || metrics?.nearlyMeetsSetup
+    ? routed
+    : execute(setup, engine, setup.built, TRIAL_STEP, 'timing');
+}
+
 /** The setup that it gives has the settings of the last try, and that try's warnings say what was adjusted. */
 export async function executeAdjusting(first: Setup, engine: Engine): Promise<{ setup: Setup; execution: Execution }> {
   const free = freedomOf(first.config);
@@ -81,9 +93,7 @@ export async function executeAdjusting(first: Setup, engine: Engine): Promise<{ 
   const hasTrial = (free.depth || free.density) && routesLater && isLarge;
   const messages: string[] = [];
   for (let setup = first; ; ) {
-    const tried = await (hasTrial
-      ? execute(setup, engine, setup.built, TRIAL_STEP, 'timing')
-      : execute(setup, engine, setup.built, setup.to));
+    const tried = await (hasTrial ? trial(setup, engine) : execute(setup, engine, setup.built, setup.to));
     const mayAdjust = !tried.failure && messages.length < MOST_ADJUSTMENTS;
     const adjustment =
       (mayAdjust && free.density && lessDense(setup, tried.measurements)) ||

@@ -15,10 +15,10 @@ export interface LayerRules {
   above: Overhang[];
 }
 
-type Statement = readonly string[];
+export type Statement = readonly string[];
 
 /** A LEF58 property holds further statements, as text. */
-function statementsOf(body: readonly string[]): Statement[] {
+export function statementsOf(body: readonly string[]): Statement[] {
   const statements: string[][] = [[]];
   for (const word of body) {
     if (word === ';') statements.push([]);

@@ -31,6 +31,10 @@ export const routingSchema = z.strictObject({
   signalLayers: layerRange.describe('The lowest and the highest layer'),
   clockLayers: layerRange.describe('The lowest and the highest layer'),
   pinLayers: z.strictObject({ horizontal: z.array(name).min(1), vertical: z.array(name).min(1) }),
+  router: z
+    .enum(['tracks', 'openroad'])
+    .default('openroad')
+    .describe("The detailed router that suits it: the flow's own, whose wires keep to their tracks, or OpenROAD's"),
   adjustment: z.number().min(0).lt(1).default(0.25).describe('The share of tracks that global routing leaves free'),
   lowerAdjustment: z.number().min(0).lt(1).default(0.5).describe('The same share on the two lowest signal layers'),
   layers: z

@@ -11,14 +11,29 @@ export const routeSection = z
       .default(2)
       .describe('How often timing is repaired to its margins and rerouted'),
     wireMargin: fraction.prefault(0).describe('Slew and load limits are met with this much more wire capacitance'),
-    detailIterations: z.int().min(1).max(64).default(32).describe("The detailed router's tries to remove violations"),
+    router: z
+      .enum(['tracks', 'openroad'])
+      .optional()
+      .describe("The detailed router: the flow's own or OpenROAD's; by default the one that the technology names"),
+    detailIterations: z
+      .int()
+      .min(1)
+      .max(64)
+      .default(32)
+      .describe("The tries of OpenROAD's router to remove violations"),
     tileSize: z
       .int()
       .min(2)
       .max(60)
       .optional()
       .describe(
-        "The side of a tile in the detailed router's first pass, in grid cells; by default one that fits memory",
+        "The side of a tile in the first pass of OpenROAD's router, in grid cells; by default one that fits memory",
+      ),
+    keepCoupling: z
+      .boolean()
+      .optional()
+      .describe(
+        'SPEF lists coupling capacitors, and does not ground them; by default in designs of up to 100,000 cells',
       ),
     postRoutePasses: z
       .int()

@@ -9,6 +9,8 @@ import { repairMargins, repairSettings } from './repair.js';
 export interface GrouteMetrics {
   overflow: number | null;
   wireLengthUm: number | null;
+  /** Whether what setup still lacks, if anything, is little enough for repair after detailed routing. */
+  nearlyMeetsSetup?: boolean;
 }
 
 export function grouteStage(plan: RunPlan, openroad: Tool): Stage {

@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { RunPlan } from '../../backend.js';
 import type { Command, Json, Stage, StageContext } from '../../engine/stage.js';
 import { periodNs } from '../../stages/constraints.js';
+import { costOf } from '../../stages/cost.js';
 import type { Tool } from '../../tools/locate.js';
 import { openRoadStage } from '../openroad/stage.js';
 import { addedUpTo, bestRound, type Fix, isWorthAnotherRound, type Round, type Routed } from '../postroute-rounds.js';
@@ -44,15 +45,15 @@ function deliver(from: string, dir: string, outputs: readonly string[]): void {
 }
 
 /** Times the routed design on its extracted wires, fixes what fails, and reroutes the changed nets, in rounds. */
-export function postrouteStage(plan: RunPlan, openroad: Tool): Stage {
-  const routing = routingStep(plan, openroad);
+export function postrouteStage(plan: RunPlan, openroad: Tool, onTracks = false): Stage {
+  const routing = routingStep(plan, openroad, onTracks);
   const passes = plan.config.route.postRoutePasses;
   const { setupMarginNs, holdMargin } = repairMargins(plan);
   const stage = openRoadStage(plan, openroad, {
     ...routing,
     name: 'postroute',
     from: 'route',
-    procedures: ['eco'],
+    procedures: ['eco', ...routing.procedures],
     corners: 'all',
     timed: true,
     data: {
@@ -62,7 +63,9 @@ export function postrouteStage(plan: RunPlan, openroad: Tool): Stage {
       holdMargin: MARGIN_SHARE * holdMargin,
     },
     settings: { ...routing.settings, ...repairSettings(plan), 'route.postRoutePasses': passes },
-    cost: { ...routing.cost, seconds: (routing.cost.seconds ?? 0) / 4 },
+    cost: onTracks
+      ? costOf(plan, { seconds: 4000, memoryMb: 22000, diskMb: 12000, threads: 1 })
+      : { ...routing.cost, seconds: (routing.cost.seconds ?? 0) / 4 },
   });
   const command = stage.command as Command;
 

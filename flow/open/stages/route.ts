@@ -9,6 +9,7 @@ import { wireLengthUm } from '../openroad/log.js';
 import { routeProgress } from '../openroad/route-progress.js';
 import { chooseTiling, leanTiling, type Tiling, tilingOf } from '../openroad/route-tiles.js';
 import { type OpenRoadStep, openRoadStage } from '../openroad/stage.js';
+import { trackRulesData } from '../router/track-router.js';
 
 export interface RouteMetrics {
   drcViolations: number;
@@ -37,21 +38,33 @@ function tiling(plan: RunPlan, openroad: Tool): Tiling {
 }
 
 /** What a stage that routes in detail gives `openroad/routing.tcl`. */
-export function routingStep(plan: RunPlan, openroad: Tool): Required<Pick<OpenRoadStep, RoutingKey>> {
-  const { detailIterations } = plan.config.route;
+export function routingStep(
+  plan: RunPlan,
+  openroad: Tool,
+  onTracks: boolean,
+): Required<Pick<OpenRoadStep, RoutingKey>> {
+  const { detailIterations, keepCoupling = null } = plan.config.route;
   const extracted = extractedCorners(plan);
   const { size, memoryMb } = tiling(plan, openroad);
   const cost = costOf(plan, { seconds: 25000, memoryMb: 0, diskMb: 8000 });
+  const onTracksCost = costOf(plan, { seconds: 1500, memoryMb: 14000, diskMb: 8000, threads: 1 });
   return {
-    cost: { ...cost, memoryMb: (cost.memoryMb ?? 0) + memoryMb },
-    procedures: ['router'],
+    cost: onTracks ? onTracksCost : { ...cost, memoryMb: (cost.memoryMb ?? 0) + memoryMb },
+    procedures: [onTracks ? 'track-router' : 'router'],
     data: {
       detailIterations,
       tileSize: size,
+      trackRules: onTracks ? trackRulesData(plan) : null,
+      keepCoupling: keepCoupling ?? 'auto',
       antennaDiode: plan.tech.cells.antennaDiode ?? null,
       extractions: extracted.map(({ name, rulesFile, scale }) => [name, rulesFile, scale]),
     },
-    settings: { 'route.detailIterations': detailIterations, 'route.tileSize': size },
+    settings: {
+      'route.detailIterations': detailIterations,
+      'route.tileSize': size,
+      'route.router': onTracks ? 'tracks' : 'openroad',
+      'route.keepCoupling': keepCoupling,
+    },
     files: labelled(
       'extraction rules',
       extracted.map(({ rulesFile }) => rulesFile),
@@ -62,8 +75,8 @@ export function routingStep(plan: RunPlan, openroad: Tool): Required<Pick<OpenRo
   };
 }
 
-export function routeStage(plan: RunPlan, openroad: Tool): Stage {
-  const routing = routingStep(plan, openroad);
+export function routeStage(plan: RunPlan, openroad: Tool, onTracks = false): Stage {
+  const routing = routingStep(plan, openroad, onTracks);
   return openRoadStage(plan, openroad, {
     ...routing,
     outputs: [...routing.outputs, 'metrics.json'],

@@ -58,6 +58,7 @@ proc eco::legalise {before} {
 }
 
 # Takes the wires from the nets of these cells, and from the nets that have gained or lost a pin. Returns how many.
+# The track router needs none taken, as it keeps whatever part of a wire still serves.
 proc eco::rip_up {before cells} {
   set nets {}
   foreach inst $cells {
@@ -65,9 +66,10 @@ proc eco::rip_up {before cells} {
   }
   dict for {net pins} [dict get $before pins] {if {[odb::dbNet_getITerms $net] ne $pins} {dict set nets $net 1}}
   set count 0
+  set keepsWires [router::is_on_tracks]
   foreach net [dict keys $nets] {
     if {$net eq "NULL" || [odb::dbNet_isSpecial $net]} continue
-    if {[set wire [odb::dbNet_getWire $net]] ne "NULL"} {odb::dbWire_destroy $wire}
+    if {!$keepsWires && [set wire [odb::dbNet_getWire $net]] ne "NULL"} {odb::dbWire_destroy $wire}
     incr count
   }
   return $count

@@ -45,6 +45,13 @@ proc input_nets {inst} {
   }
 }
 
+proc output_nets {inst} {
+  lmap pin [odb::dbInst_getITerms $inst] {
+    if {![odb::dbITerm_isOutputSignal $pin]} continue
+    odb::dbITerm_getNet $pin
+  }
+}
+
 # The cell pins that a net drives.
 proc loads_of {net} {
   lmap pin [odb::dbNet_getITerms $net] {if {[odb::dbITerm_isInputSignal $pin]} {set pin} else continue}

@@ -46,10 +46,8 @@ proc spare_setup {margin} {
   set buffers {}
   foreach corner [setup_corners] {
     set bufferNs [hold_buffer_ns $corner]
-    foreach end [paths_below $corner max [expr {$repair::MOST_HOLD_BUFFERS * $bufferNs}]] {
-      if {[is_borrowing $end]} continue
-      set count [expr {[slack_ns $end] / $bufferNs - 1}]
-      set pin [end_pin $end]
+    dict for {pin slackNs} [tight_endpoints $corner [expr {$repair::MOST_HOLD_BUFFERS * $bufferNs}]] {
+      set count [expr {$slackNs / $bufferNs - 1}]
       if {![dict exists $buffers $pin] || $count < [dict get $buffers $pin]} {dict set buffers $pin $count}
     }
   }
@@ -59,6 +57,7 @@ proc spare_setup {margin} {
     set next {}
     foreach pin $pins {
       if {[incr seen($pin)] > 1} continue
+      if {[least_hold_slack_at $pin] >= [most $limitsNs]} continue
       if {1 ni [lmap slackNs [hold_slacks_at $pin] limitNs $limitsNs {expr {$slackNs < $limitNs}}]} continue
       dict set slacksNs $pin [setup_slack_at $pin]
       lappend next {*}[pins_before $pin]

@@ -66,7 +66,7 @@ proc measure_paths {corner} {
 # The clock's arrival at the registers. A generated clock shares the main clock's tree; the skew is the widest of any
 # one tree.
 proc measure_clock_tree {corner} {
-  foreach end [paths_below $corner max $adapter::UNCONSTRAINED_NS] {
+  foreach end [unsorted_paths_below $corner max $adapter::UNCONSTRAINED_NS] {
     if {![ends_at_check $end] || ![is_register [cell_of [odb::dbITerm_getInst [pin_of [end_pin $end]]]]]} continue
     lappend latencies([capture_clock $end]) [capture_latency_ns $end]
   }

@@ -224,7 +224,9 @@ proc slack_property_ns {timerPin name} {
 proc setup_slack_at {timerPin} {slack_property_ns $timerPin slack_max}
 
 # One for each of `corners`. It may be a lower bound: here the worst corner's slack stands for all.
-proc hold_slacks_at {timerPin} {lrepeat [llength $::corners] [slack_property_ns $timerPin slack_min]}
+proc hold_slacks_at {timerPin} {lrepeat [llength $::corners] [least_hold_slack_at $timerPin]}
+
+proc least_hold_slack_at {timerPin} {slack_property_ns $timerPin slack_min}
 
 # The timer pins beyond the library's slew or capacitance limit, at any corner. NULL asks about every net.
 proc pins_over_limits {timerNet} {
@@ -255,6 +257,9 @@ proc route_pass {pass} {
 # Writes the wires to the database, and the violations to the report.
 proc stop_router {} {drt::step_end}
 
+# Reports what breaks the LEF's rules, without starting the router. Only the pinned build is asked for this.
+proc check_routing_rules {report} {drt::check_drc_cmd $report 0 0 0 0 DRC}
+
 # --- Quicker forms for OpenSTA 2 ---
 
 if {!$adapter::isSta3} {
@@ -269,6 +274,10 @@ if {!$adapter::isSta3} {
 
   proc setup_slack_at {timerPin} {
     expr {[sta::Vertex_slack [lindex [sta::Pin_vertices $timerPin] 0] max] * $adapter::NS_PER_S}
+  }
+
+  proc least_hold_slack_at {timerPin} {
+    expr {[sta::Vertex_slack [lindex [sta::Pin_vertices $timerPin] 0] min] * $adapter::NS_PER_S}
   }
 
   # The timer lists hold and setup for each corner in turn.

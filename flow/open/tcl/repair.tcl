@@ -5,6 +5,7 @@
 
 namespace eval repair {
   variable LIMIT_ROUNDS 4
+  variable LAST_ROUNDS 3
   # A limit on the rounds of setup repair, if it is not the usual one.
   variable setupRounds {}
 }
@@ -66,6 +67,10 @@ proc repair_all {setupMarginNs holdMargin} {
   set fixed [repair_limits]
   foreach corner [setup_corners] {
     incr fixed [repair_setup [critical_endpoints $setupMarginNs $corner] $setupMarginNs $repair::setupRounds $corner]
+    # Fixes may have slowed a path that was not watched.
+    if {$fixed > 0 && $repair::setupRounds eq {}} {
+      incr fixed [repair_setup [dict keys [endpoint_slacks $corner max 0]] $setupMarginNs $repair::LAST_ROUNDS $corner]
+    }
   }
   if {$fixed > 0} {incr fixed [repair_limits]}
   incr fixed [repair_hold $holdMargin]

@@ -12,6 +12,8 @@ namespace eval reroute {
   variable FIRST_ROUNDS 10
   # A design that misses setup by this share of the period gets no closing pass.
   variable HOPELESS 0.1
+  # One that missed by less than this share when it was last timed is worth routing in detail.
+  variable NEAR 0.02
 }
 
 # Moves no cell that the clock reaches unless repair has changed it, so the clock keeps its routes. The sites that were
@@ -48,13 +50,6 @@ proc disturbed_nets {places} {
   lsearch -all -inline -not [lsort -unique $nets] NULL
 }
 
-proc output_nets {inst} {
-  lmap pin [odb::dbInst_getITerms $inst] {
-    if {![odb::dbITerm_isOutputSignal $pin]} continue
-    odb::dbITerm_getNet $pin
-  }
-}
-
 # Gives the timer the new routes of these nets. Only the pinned build can do that net by net, which spares the timer
 # most of its work.
 proc estimate_rerouted {nets} {
@@ -80,6 +75,7 @@ proc repair_on_global_routes {passes setupMarginNs holdMargin congestionIteratio
   for {set pass 1} {$pass <= $passes + $reroute::CLOSING_PASSES} {incr pass} {
     progress "timing, pass $pass"
     if {$pass == 1} {estimate_parasitics -global_routing} else {estimate_rerouted [disturbed_nets $places]}
+    metric nearlyMeetsSetup [expr {[misses_setup_by [expr {$reroute::NEAR * $timer::periodNs}]] ? "false" : "true"}]
     if {$pass > $passes && ![needs_closing_pass $holdMargin]} break
     global_route -start_incremental -allow_congestion
     set share [expr {$pass == 1 ? 1 : $pass <= $passes ? $reroute::LATER_SHARE : $reroute::CLOSING_SHARE}]

@@ -6,6 +6,8 @@ namespace eval router {
   # The checkpoint holds the counts of violations that its passes left, as a property of this name.
   variable countsProperty opsc_route_counts
   variable counts {}
+  # A design has this property while all its wires are the track router's.
+  variable tracksProperty opsc_on_tracks
   # Without `in_copy`, saving means stopping the router, and starting it again visits every tile. That is worth it
   # only after a pass that began with this many violations, or nets to route.
   variable leastWorkToStop 5000
@@ -24,6 +26,17 @@ proc router::load {file} {
   set counts [$property getValue]
   odb::dbProperty_destroy $property
   progress "resuming after pass [llength $counts], which left [lindex $counts end] violations"
+}
+
+proc router::is_on_tracks {} {
+  variable tracksProperty
+  expr {[odb::dbBoolProperty_find $::block $tracksProperty] ne "NULL"}
+}
+
+proc router::mark_tracks {isOn} {
+  variable tracksProperty
+  if {[is_on_tracks]} {odb::dbProperty_destroy [odb::dbBoolProperty_find $::block $tracksProperty]}
+  if {$isOn} {odb::dbBoolProperty_create $::block $tracksProperty 1}
 }
 
 proc router::stop_and_save {} {
@@ -64,6 +77,7 @@ proc router::has_wires {} {
 # Routes the nets that have no wires, then repairs violations until none is left or `mostRepairs` passes are spent.
 proc router::route {tileSize mostRepairs} {
   variable counts
+  mark_tracks 0
   set running 0
   while {$counts eq {} || ([lindex $counts end] > 0 && [llength $counts] <= $mostRepairs)} {
     set work [expr {$counts eq {} ? [unrouted_nets] : [lindex $counts end]}]
@@ -108,13 +122,13 @@ proc router::wire_length_um {} {
 }
 
 # Saves the design with what is left wrong in it, and then extracts it.
-proc router::deliver {extractions} {
+proc router::deliver {extractions {keepsCoupling auto}} {
   variable checkpoint
   metric drcViolations [regexp -all {violation type:} [read_file drc.rpt]]
   metric antennaViolations [expr {[has_antenna_rules] ? [check_antennas -report_file antenna.rpt] : "null"}]
   metric wireLengthUm [wire_length_um]
   # Extraction deletes the router's minimum-area patches, so the design is saved first.
   save_design
-  extract $extractions
+  extract $extractions $keepsCoupling
   file delete $checkpoint
 }

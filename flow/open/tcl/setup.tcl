@@ -101,7 +101,7 @@ proc fix_paths {paths} {apply_fixes [choose_fixes $paths]}
 proc critical_endpoints {marginNs {corner {}}} {
   if {$corner eq {}} {set corner [slowest_corner]}
   set watchedNs [expr {$marginNs + $setup::NEARLY_CRITICAL * $::library(bufferNs)}]
-  lmap end [paths_below $corner max $watchedNs] {end_pin $end}
+  dict keys [tight_endpoints $corner $watchedNs]
 }
 
 # Once few endpoints are left, several paths to each are fixed at a time. A small design lists fewer and takes more
@@ -114,11 +114,18 @@ proc paths_per_endpoint {endpoints stalls} {
   expr {max(1, min($setup::MOST_PATHS_PER_ENDPOINT, $paths / $endpoints))}
 }
 
+# What a path lacks of its margin. A latch's data has until the latch closes.
+proc lack_ns {end marginNs} {
+  set slackNs [slack_ns $end]
+  if {[is_borrowing $end]} {set slackNs [expr {$slackNs + [most_borrow_ns $end] - [borrowed_ns $end]}]}
+  expr {$marginNs - $slackNs}
+}
+
 # What each of `endpoints` lacks of its margin, the worst first. Those that lack nothing are left out.
 proc lacks_of {corner endpoints marginNs} {
   set lacks {}
   foreach end [paths_below $corner max $marginNs -to $endpoints] {
-    if {![is_borrowing $end]} {dict set lacks [end_pin $end] [expr {$marginNs - [slack_ns $end]}]}
+    if {[set lackNs [lack_ns $end $marginNs]] > 0} {dict set lacks [end_pin $end] $lackNs}
   }
   return $lacks
 }
@@ -127,8 +134,8 @@ proc failing_paths {corner endpoints marginNs each} {
   set timed [timer_corner $corner]
   set overshootNs [expr {$setup::OVERSHOOT * $::library(bufferNs)}]
   lmap end [paths_below $corner max $marginNs -to $endpoints -endpoint_path_count $each -unique_paths_to_endpoint] {
-    if {[is_borrowing $end]} continue
-    path.new [expr {$marginNs - [slack_ns $end] + $overshootNs}] [steps_of $end $timed known]
+    if {[set lackNs [lack_ns $end $marginNs]] <= 0} continue
+    path.new [expr {$lackNs + $overshootNs}] [steps_of $end $timed known]
   }
 }
 

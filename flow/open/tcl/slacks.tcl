@@ -13,6 +13,9 @@ namespace eval slacks {
   variable SETUP_SPREAD 5
   # By corner and period.
   variable surveys
+  # By corner, so many of the endpoints that had the least slack in a whole survey.
+  variable suspects
+  variable MOST_SUSPECTS 5000
 }
 
 proc has_latches {} {
@@ -35,12 +38,13 @@ proc latch_slack_ns {end borrowedNs openName} {
 }
 
 # Every endpoint of a design with latches. The timer gives each latch's later data edge, but the other may have the
-# longer setup time, so the latches that could be the worst are asked about each edge.
-proc survey_latches {corner} {
+# longer setup time, so the latches that could be the worst are asked about each edge. `args` may name
+# some endpoints with -to.
+proc survey_latches {corner args} {
   set slacks {}
   set latches {}
   set mostBorrowedNs 0
-  foreach end [paths_below $corner max $adapter::UNCONSTRAINED_NS] {
+  foreach end [unsorted_paths_below $corner max $adapter::UNCONSTRAINED_NS {*}$args] {
     set pin [end_pin $end]
     if {[ends_at_latch $end]} {
       set borrowedNs [borrowed_ns $end]
@@ -53,7 +57,9 @@ proc survey_latches {corner} {
     if {![dict exists $slacks $pin] || $slackNs < [dict get $slacks $pin]} {dict set slacks $pin $slackNs}
   }
   if {$slacks eq {}} {return [survey.new null {} {} null]}
-  lassign [lsort -stride 2 -index 1 -real $slacks] worstPin wnsNs
+  set sorted [lsort -stride 2 -index 1 -real $slacks]
+  lassign $sorted worstPin wnsNs
+  if {$args eq {}} {set slacks::suspects($corner) [lrange [dict keys $sorted] 0 $slacks::MOST_SUSPECTS-1]}
   set worstEnd [list -to $worstPin]
   set doubtNs [expr {$wnsNs + $slacks::SETUP_SPREAD * [dict get $::library(holdBufferNs) $corner]}]
   set doubtful [lmap {pin slackNs} $latches {if {$slackNs >= 0 && $slackNs < $doubtNs} {set pin} else continue}]
@@ -83,9 +89,10 @@ proc survey_setup {corner belowNs} {
   survey.new [worst_slack_ns $corner max] [list -to [lindex $slacks 0]] [dict values $slacks] null
 }
 
-# Null if no path is constrained.
+# Null if no path is constrained. Its sign is exact. A positive one is that of the endpoints that were the worst before.
 proc setup_wns_ns {corner} {
   set wnsNs [worst_slack_ns $corner max]
   if {$wnsNs eq "null" || $wnsNs < 0 || ![has_latches]} {return $wnsNs}
-  survey.wnsNs [survey_setup $corner 0]
+  if {![info exists slacks::suspects($corner)]} {return [survey.wnsNs [survey_setup $corner 0]]}
+  survey.wnsNs [survey_latches $corner -to $slacks::suspects($corner)]
 }

@@ -18,6 +18,8 @@ namespace eval timer {
   variable portDelays {}
   # More paths than any design has endpoints.
   variable ALL_PATHS 100000000
+  # The least slack that the timer tells from zero.
+  variable HAIR_NS 2e-6
 }
 
 proc note_port_delay {command _} {lappend timer::portDelays $command}
@@ -142,23 +144,39 @@ proc use_corner {name} {
 
 # The worst path to each endpoint whose slack is below `slackNs`, the worst first. The timer visits every endpoint,
 # which takes seconds in a large design, unless it is given some with -to.
-proc paths_below {corner check slackNs args} {
+proc paths_below {corner check slackNs args} {unsorted_paths_below $corner $check $slackNs -sort_by_slack {*}$args}
+
+proc unsorted_paths_below {corner check slackNs args} {
   use_corner $corner
-  find_timing_paths -corner $corner -path_delay $check -slack_max $slackNs -group_path_count $timer::ALL_PATHS \
-    -sort_by_slack {*}$args
+  find_timing_paths -corner $corner -path_delay $check -slack_max $slackNs -group_path_count $timer::ALL_PATHS {*}$args
 }
 
-# The least slack of each endpoint that has less than `belowNs`, by pin, the worst first.
-proc endpoint_slacks {corner check belowNs} {
+# The least slack of each endpoint that has less than `belowNs`, by pin, the worst first. Latches that borrow time have
+# a slack of zero, and sorting them all would take longer than timing the design, so a limit of zero leaves them out.
+proc endpoint_slacks {corner check belowNs args} {
   set slacks {}
-  foreach end [paths_below $corner $check $belowNs] {
+  if {$check eq "max" && $belowNs == 0} {set belowNs -$timer::HAIR_NS}
+  foreach end [paths_below $corner $check $belowNs {*}$args] {
     set pin [end_pin $end]
     if {![dict exists $slacks $pin]} {dict set slacks $pin [slack_ns $end]}
   }
   return $slacks
 }
 
-proc tns_ns {corner check} {sum [dict values [endpoint_slacks $corner $check 0]]}
+# The same for setup and a positive limit, without the latches that pass.
+proc tight_endpoints {corner belowNs} {
+  set slacks [endpoint_slacks $corner max 0]
+  foreach end [paths_below $corner max $belowNs -slack_min $timer::HAIR_NS] {
+    set pin [end_pin $end]
+    if {![ends_at_latch $end] && ![dict exists $slacks $pin]} {dict set slacks $pin [slack_ns $end]}
+  }
+  return $slacks
+}
+
+proc tns_ns {corner check} {
+  set tnsNs [sum [dict values [endpoint_slacks $corner $check 0]]]
+  expr {min($tnsNs, [corner_slack_ns $corner $check])}
+}
 
 # A latch that borrows time shows a slack of zero; what it borrows is checked at the end of the path through it.
 proc is_borrowing {end} {expr {[ends_at_latch $end] && [slack_ns $end] >= 0}}

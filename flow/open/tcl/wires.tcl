@@ -57,9 +57,7 @@ proc touch {net} {
 
 proc touch_cell {inst} {
   dict set wires::changedCells $inst 1
-  foreach pin [odb::dbInst_getITerms $inst] {
-    if {[odb::dbITerm_isInputSignal $pin] || [odb::dbITerm_isOutputSignal $pin]} {touch [odb::dbITerm_getNet $pin]}
-  }
+  foreach net [concat [input_nets $inst] [output_nets $inst]] {touch $net}
 }
 
 # Notes a net that was split off `from`, and whose wires are likely to wander as much.

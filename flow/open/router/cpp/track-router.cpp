@@ -1,0 +1,39 @@
+// A detailed router for layers whose wires keep to their tracks.
+//
+//   track-router FLOOR DEF GUIDES OUT REPORT MOST_PASSES
+//
+// It completes the nets of DEF and writes all their wires to OUT. Its last line is `routed VIOLATIONS`, or
+// `unsuited REASON` if the design needs another router.
+#include "negotiation.hpp"
+#include "reader.hpp"
+#include "writer.hpp"
+
+static void route(char** arguments) {
+  Words floorFile(arguments[0]), def(arguments[1]), guides(arguments[2]);
+  const Floor floor(floorFile);
+  Grid grid(floor);
+  Tracks tracks(grid);
+  Reader reader(grid, tracks);
+  reader.readDef(def);
+  reader.readGuides(guides);
+  const std::vector<Trouble> troubles = Negotiation(grid, tracks, reader.nets).run(std::stoi(arguments[5]));
+  Writer writer(grid, tracks);
+  writer.write(arguments[3], reader.designName, reader.nets);
+  writer.report(arguments[4], troubles, reader.nets);
+  std::printf("routed %zu\n", troubles.size());
+  std::fflush(stdout);
+  // Freeing millions of objects serves nothing.
+  _exit(0);
+}
+
+int main(int count, char** arguments) {
+  try {
+    if (count != 7) throw std::runtime_error("it takes FLOOR DEF GUIDES OUT REPORT MOST_PASSES");
+    route(arguments + 1);
+  } catch (const Unsuited& reason) {
+    std::printf("unsuited %s\n", reason.what());
+  } catch (const std::exception& error) {
+    std::printf("Error: track-router: %s\n", error.what());
+    return 1;
+  }
+}
