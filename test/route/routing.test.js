@@ -1,23 +1,14 @@
-// One tiny decoder is routed with the real tools, killed on the way, resumed, and then fixed on its extracted wires.
+// One tiny decoder is routed by OpenROAD, killed on the way, resumed, and then fixed on its extracted wires.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { cli, cliJson } from '../support/cli.js';
+import { UNREPAIRED_GROUTE } from './support.js';
 
 const dir = fs.mkdtempSync(path.join(os.tmpdir(), 'opsc-route-'));
 afterAll(() => fs.rmSync(dir, { recursive: true, force: true }));
-
-/** The planted fault: inputs come early, and nothing repairs hold before detailed routing. */
-const UNREPAIRED_GROUTE = `{{> openroad/start.tcl}}
-load_design {{from}}
-{{> openroad/layers.tcl}}
-global_route -allow_congestion -verbose
-write_global_route_segments routes.txt
-save_design
-{{> openroad/end.tcl}}
-`;
 
 function args(name, ...more) {
   const settings = [
@@ -27,6 +18,7 @@ function args(name, ...more) {
     'power.frames=50',
     'timing.ioDelay=6%',
     'templates=mine',
+    'route.router=openroad',
     ...more,
   ];
   return ['run', '--backend', 'open', '--clock', '1GHz', '--name', name, ...settings.flatMap((set) => ['--set', set])];

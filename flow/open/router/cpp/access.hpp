@@ -35,7 +35,8 @@ class Footprints {
     addOffsets(key, first.stops, first.along(outline));
     // What lies on the higher planes depends on their tracks too.
     const bool isHigh = std::any_of(master.pins.begin(), master.pins.end(), [&](const Pin& pin) {
-      return std::any_of(pin.shapes.begin(), pin.shapes.end(), [&](const Shape& s) { return s.layer > grid.floor.lowest; });
+      return std::any_of(pin.shapes.begin(), pin.shapes.end(),
+                         [&](const Shape& s) { return s.layer > grid.floor.lowest; });
     });
     if (isHigh) key.insert(key.end(), {x, y});
     const auto [found, isNew] = known[&master].try_emplace(std::move(key));
@@ -61,7 +62,8 @@ class Footprints {
     std::vector<Rect> added;
     for (const Pin& pin : made.cell.pins) {
       PinAccess access = onTrack(pin, x, y);
-      if (access.ways.empty()) access.ways = viasInto(pin, x, y, [&](const Via&, const Rect& metal) { return covers(pin, metal); });
+      if (access.ways.empty())
+        access.ways = viasInto(pin, x, y, [&](const Via&, const Rect& metal) { return covers(pin, metal); });
       if (access.ways.size() < 2 && !access.onTrack) {
         std::vector<Rect> own;
         access.ways = viasInto(pin, x, y, [&](const Via& via, const Rect& metal) {
@@ -87,7 +89,8 @@ class Footprints {
       PinAccess access{{}, &shape};
       const Span stops = indicesWithin(plane.stops, plane.along(box));
       for (int stop = stops.lo; stop <= stops.hi; stop++) {
-        access.ways.push_back({index, plane.stops[stop] - plane.along(origin).lo, plane.across(shape.box).middle(), nullptr});
+        access.ways.push_back(
+            {index, plane.stops[stop] - plane.along(origin).lo, plane.across(shape.box).middle(), nullptr});
       }
       if (!access.ways.empty()) return access;
     }
@@ -104,7 +107,8 @@ class Footprints {
     const auto attempt = [&](int along, int across) {
       const Rect at = plane.rect({along, along}, {across, across});
       for (const Via* via : grid.pinVias) {
-        if (!found.count({across, along}) && allows(*via, via->below.moved(at.x.lo, at.y.lo))) found[{across, along}] = via;
+        if (!found.count({across, along}) && allows(*via, via->below.moved(at.x.lo, at.y.lo)))
+          found[{across, along}] = via;
       }
       return found.count({across, along}) > 0;
     };
@@ -138,8 +142,8 @@ class Footprints {
           left.push_back(part);
           continue;
         }
-        for (const Rect& rest : {Rect{{part.x.lo, x.lo}, part.y}, Rect{{x.hi, part.x.hi}, part.y}, Rect{x, {part.y.lo, y.lo}},
-                                 Rect{x, {y.hi, part.y.hi}}}) {
+        for (const Rect& rest : {Rect{{part.x.lo, x.lo}, part.y}, Rect{{x.hi, part.x.hi}, part.y},
+                                 Rect{x, {part.y.lo, y.lo}}, Rect{x, {y.hi, part.y.hi}}}) {
           if (rest.x.length() > 0 && rest.y.length() > 0) left.push_back(rest);
         }
       }
@@ -148,15 +152,20 @@ class Footprints {
     return bare.empty();
   }
 
-  // A via's metal may pass the edge of its pin if it overlaps the pin well, makes no notch, and keeps clear of all else.
-  bool mayProtrude(const Master& cell, const Pin& pin, const Rect& metal, const Rect& cut, const std::vector<Rect>& added) const {
+  // A via's metal may pass the edge of its pin if it overlaps the pin well, makes no notch, and keeps clear of all
+  // else.
+  bool mayProtrude(const Master& cell, const Pin& pin, const Rect& metal, const Rect& cut,
+                   const std::vector<Rect>& added) const {
     const Layer& layer = grid.floor.layers[grid.floor.lowest - 1];
     const int clear = std::max(layer.spacing, layer.endGap);
-    const auto isNear = [&](const Shape& shape) { return isPinMetal(shape) && metal.isWithin(std::max(clear, shape.spacing), shape.box); };
+    const auto isNear = [&](const Shape& shape) {
+      return isPinMetal(shape) && metal.isWithin(std::max(clear, shape.spacing), shape.box);
+    };
     const Rect room = metal.grown((clear + 1) / 2);
     if (room.x.lo < 0 || room.y.lo < 0 || room.x.hi > cell.width || room.y.hi > cell.height) return false;
     if (std::any_of(cell.obstacles.begin(), cell.obstacles.end(), isNear)) return false;
-    if (std::any_of(added.begin(), added.end(), [&](const Rect& other) { return metal.isWithin(clear, other); })) return false;
+    if (std::any_of(added.begin(), added.end(), [&](const Rect& other) { return metal.isWithin(clear, other); }))
+      return false;
     for (const Pin& other : cell.pins) {
       if (&other != &pin && std::any_of(other.shapes.begin(), other.shapes.end(), isNear)) return false;
     }
@@ -166,7 +175,8 @@ class Footprints {
       const int gapX = metal.x.gapTo(shape.box.x), gapY = metal.y.gapTo(shape.box.y);
       if (metal.touches(shape.box)) {
         const Span x = metal.x.common(shape.box.x), y = metal.y.common(shape.box.y);
-        isJoined |= cut.touches(shape.box) && std::min(x.length(), y.length()) > 0 && std::max(x.length(), y.length()) >= layer.width;
+        isJoined |= cut.touches(shape.box) && std::min(x.length(), y.length()) > 0 &&
+                    std::max(x.length(), y.length()) >= layer.width;
         continue;
       }
       const auto between = [](Span a, Span b, int gap) {

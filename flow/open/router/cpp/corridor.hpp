@@ -112,7 +112,9 @@ class Corridor {
 
   // The global router may have taken a pin to lie in the next cell.
   int cellNear(const Rect& pin) const {
-    const auto indexAt = [](const std::vector<int>& starts, int at) { return std::max(0, indicesWithin(starts, {INT_MIN, at}).hi); };
+    const auto indexAt = [](const std::vector<int>& starts, int at) {
+      return std::max(0, indicesWithin(starts, {INT_MIN, at}).hi);
+    };
     const Rect middle = Rect::at(pin.x.middle(), pin.y.middle());
     int best = -1;
     eachAround(indexAt(floor.rows, middle.y.lo) * width + indexAt(floor.columns, middle.x.lo), [&](int cell) {

@@ -40,7 +40,9 @@ struct Rect {
   Rect joined(const Rect& other) const { return {x.joined(other.x), y.joined(other.y)}; }
   Rect nearestTo(const Rect& other) const { return {x.nearestTo(other.x), y.nearestTo(other.y)}; }
   bool touches(const Rect& other) const { return x.gapTo(other.x) <= 0 && y.gapTo(other.y) <= 0; }
-  bool isWithin(int distance, const Rect& other) const { return isCloser(x.gapTo(other.x), y.gapTo(other.y), distance); }
+  bool isWithin(int distance, const Rect& other) const {
+    return isCloser(x.gapTo(other.x), y.gapTo(other.y), distance);
+  }
   int stepsTo(const Rect& other) const { return std::max(0, x.gapTo(other.x)) + std::max(0, y.gapTo(other.y)); }
 };
 

@@ -10,7 +10,9 @@
 struct Point {
   int plane, track, stop;
 
-  bool operator==(const Point& other) const { return plane == other.plane && track == other.track && stop == other.stop; }
+  bool operator==(const Point& other) const {
+    return plane == other.plane && track == other.track && stop == other.stop;
+  }
 };
 
 struct Node {
@@ -44,7 +46,8 @@ inline int indexOf(const std::vector<int>& sorted, int at) {
 }
 
 inline int nearestIndex(const std::vector<int>& sorted, int at) {
-  const int after = std::min<int>(std::lower_bound(sorted.begin(), sorted.end(), at) - sorted.begin(), sorted.size() - 1);
+  const int after =
+      std::min<int>(std::lower_bound(sorted.begin(), sorted.end(), at) - sorted.begin(), sorted.size() - 1);
   return after > 0 && at - sorted[after - 1] <= sorted[after] - at ? after - 1 : after;
 }
 
@@ -113,7 +116,8 @@ class Grid {
 
   void countCut(Point at, int change) {
     const Rect place = placeOf(at);
-    eachCutNear(at.plane, planes[at.plane].via->cut.moved(place.x.lo, place.y.lo), [&](Node& node) { node.cuts += change; });
+    eachCutNear(at.plane, planes[at.plane].via->cut.moved(place.x.lo, place.y.lo),
+                [&](Node& node) { node.cuts += change; });
   }
 
   // Visits the nodes of a plane above which a cut would be too near to this one.
@@ -140,7 +144,8 @@ class Grid {
     const Span kept = indicesWithin(plane.tracks, room);
     if (kept.length() < 1) throw Unsuited(std::string(plane.name) + " has no tracks");
     plane.tracks = {plane.tracks.begin() + kept.lo, plane.tracks.begin() + kept.hi + 1};
-    for (size_t i = 1; i < plane.tracks.size(); i++) plane.pitch = std::min(plane.pitch, plane.tracks[i] - plane.tracks[i - 1]);
+    for (size_t i = 1; i < plane.tracks.size(); i++)
+      plane.pitch = std::min(plane.pitch, plane.tracks[i] - plane.tracks[i - 1]);
     if (plane.pitch - plane.width < plane.spacing || 2 * plane.pitch - plane.width < plane.facingSide) {
       throw Unsuited("the tracks of " + std::string(plane.name) + " are too close for its rules");
     }
@@ -150,12 +155,15 @@ class Grid {
     for (const Via& via : floor.vias) {
       const int index = via.layer - floor.lowest;
       if (index < -1 || index + 1 >= count() || !planes[index + 1].fits(via.above)) continue;
-      if (index == -1) pinVias.push_back(&via);
-      else if (!planes[index].via && planes[index].fits(via.below)) planes[index].via = &via;
+      if (index == -1)
+        pinVias.push_back(&via);
+      else if (!planes[index].via && planes[index].fits(via.below))
+        planes[index].via = &via;
     }
     for (int i = 0; i + 1 < count(); i++) {
       Plane &plane = planes[i], &upper = planes[i + 1];
-      if (plane.vertical == upper.vertical) throw Unsuited(std::string(upper.name) + " runs as the layer below it does");
+      if (plane.vertical == upper.vertical)
+        throw Unsuited(std::string(upper.name) + " runs as the layer below it does");
       if (!plane.via) throw Unsuited("every via above " + std::string(plane.name) + " is wider than its wires");
       plane.reachUp = plane.reachOf(plane.via->below);
       upper.reachDown = upper.reachOf(plane.via->above);
@@ -174,7 +182,8 @@ class Grid {
     Plane& plane = planes[index];
     std::vector<int>& stops = plane.stops;
     if (index > 0) stops = planes[index - 1].tracks;
-    if (index + 1 < count()) stops.insert(stops.end(), planes[index + 1].tracks.begin(), planes[index + 1].tracks.end());
+    if (index + 1 < count())
+      stops.insert(stops.end(), planes[index + 1].tracks.begin(), planes[index + 1].tracks.end());
     // Pins often lie between two crossing tracks.
     const size_t crossings = index == 0 ? stops.size() : 0;
     const int unit = floor.manufacturingGrid;

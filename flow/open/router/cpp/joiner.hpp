@@ -24,7 +24,8 @@ class Joiner {
         if (part.depth < 0) part.approach(tree, known);
       }
       known = tree.unlanded ? 0 : tree.places.size();
-      const auto next = std::min_element(parts.begin(), parts.end(), [](auto& a, auto& b) { return a.turn() < b.turn(); });
+      const auto next =
+          std::min_element(parts.begin(), parts.end(), [](auto& a, auto& b) { return a.turn() < b.turn(); });
       Part part = std::move(*next);
       parts.erase(next);
       std::vector<Point> path = part.depth < 0 ? std::vector<Point>() : guidedPath(net, part, tree);
@@ -60,7 +61,8 @@ class Joiner {
     std::pair<bool, int> turn() const { return {depth < 0, depth < 0 ? distance : depth}; }
 
     Rect bounds() const {
-      return std::accumulate(places.begin(), places.end(), places[0], [](Rect all, const Rect& one) { return all.joined(one); });
+      return std::accumulate(places.begin(), places.end(), places[0],
+                             [](Rect all, const Rect& one) { return all.joined(one); });
     }
 
     void approach(const Part& tree, size_t from, const Rect* within = nullptr) {
@@ -77,7 +79,8 @@ class Joiner {
 
   void add(Part& part, const Run& run) const {
     part.runs.push_back(run);
-    part.places.push_back(grid.placeOf({run.plane, run.track, run.stops.lo}).joined(grid.placeOf({run.plane, run.track, run.stops.hi})));
+    part.places.push_back(
+        grid.placeOf({run.plane, run.track, run.stops.lo}).joined(grid.placeOf({run.plane, run.track, run.stops.hi})));
   }
 
   // The first is that of the first terminal.
@@ -98,7 +101,8 @@ class Joiner {
     return parts;
   }
 
-  std::vector<Point> find(const Bounds& bounds, const Rect& aim, const Part& part, const Part& tree, const std::vector<Part>& others) {
+  std::vector<Point> find(const Bounds& bounds, const Rect& aim, const Part& part, const Part& tree,
+                          const std::vector<Part>& others) {
     search.begin(bounds, aim, tree.runs[part.trees].plane);
     for (const Part& other : others) {
       if (other.unlanded) continue;
@@ -125,11 +129,14 @@ class Joiner {
 
   int leastPlaneFor(int distance) const {
     int plane = 0;
-    for (int length = SHORT_PITCHES * grid.planes[0].pitch; distance > length && plane + 3 < grid.count(); length *= LENGTH_FACTOR) plane += 2;
+    for (int length = SHORT_PITCHES * grid.planes[0].pitch; distance > length && plane + 3 < grid.count();
+         length *= LENGTH_FACTOR)
+      plane += 2;
     return plane;
   }
 
-  std::vector<Point> freePath(const Net& net, const Part& part, const Part& tree, const std::vector<Part>& others, int margin) {
+  std::vector<Point> freePath(const Net& net, const Part& part, const Part& tree, const std::vector<Part>& others,
+                              int margin) {
     const Rect aim = tree.unlanded ? tree.bounds() : tree.places[part.trees];
     const Rect from = part.unlanded ? part.bounds() : part.places[part.own].nearestTo(aim);
     const Rect ends = from.joined(tree.unlanded ? aim : aim.nearestTo(from));

@@ -8,7 +8,8 @@
 
 class Negotiation {
  public:
-  Negotiation(Grid& grid, Tracks& tracks, std::vector<Net>& nets) : grid(grid), tracks(tracks), nets(nets), joiner(grid) {}
+  Negotiation(Grid& grid, Tracks& tracks, std::vector<Net>& nets)
+      : grid(grid), tracks(tracks), nets(nets), joiner(grid) {}
 
   // Returns the troubles that are left.
   std::vector<Trouble> run(int mostPasses) {
@@ -45,7 +46,8 @@ class Negotiation {
   }
 
   static void dropBystanders(std::vector<Trouble>& troubles) {
-    troubles.erase(std::remove_if(troubles.begin(), troubles.end(), [](auto& trouble) { return trouble.isBystander; }), troubles.end());
+    troubles.erase(std::remove_if(troubles.begin(), troubles.end(), [](auto& trouble) { return trouble.isBystander; }),
+                   troubles.end());
   }
 
   void countWires(const Net& net, int change) {
@@ -63,8 +65,10 @@ class Negotiation {
     change();
     size_t kept = 0;
     for (Point cut : before) {
-      if (kept < net.cuts.size() && net.cuts[kept] == cut) kept++;
-      else grid.countCut(cut, -1);
+      if (kept < net.cuts.size() && net.cuts[kept] == cut)
+        kept++;
+      else
+        grid.countCut(cut, -1);
     }
   }
 
@@ -96,7 +100,8 @@ class Negotiation {
       const std::vector<Landing> landings = terminal.landings(grid);
       const auto rank = [&](size_t i) {
         const Point at = landings[i].at;
-        return std::tuple(grid[at].wires, grid.planes[at.plane].trackAbove[at.stop] < 0, std::abs(int(2 * i + 1 - landings.size())));
+        return std::tuple(grid[at].wires, grid.planes[at.plane].trackAbove[at.stop] < 0,
+                          std::abs(int(2 * i + 1 - landings.size())));
       };
       size_t best = 0;
       for (size_t i = 1; i < landings.size(); i++) best = rank(i) < rank(best) ? i : best;
@@ -108,11 +113,13 @@ class Negotiation {
 
   bool isComplete(const Net& net) const {
     const std::vector<int> parts = net.parts(grid);
-    return std::all_of(net.terminals.begin(), net.terminals.end(), [](const Terminal& terminal) { return terminal.isLanded; }) &&
+    return std::all_of(net.terminals.begin(), net.terminals.end(),
+                       [](const Terminal& terminal) { return terminal.isLanded; }) &&
            std::all_of(parts.begin(), parts.end(), [&](int part) { return part == parts[0]; });
   }
 
-  // The clock goes first. The others go by length, and those of about one length across the die, which suits the caches.
+  // The clock goes first. The others go by length, and those of about one length across the die, which suits the
+  // caches.
   auto turnOf(const Net& net) const {
     Rect box = Rect::at(net.terminals[0].x, net.terminals[0].y);
     for (const Terminal& terminal : net.terminals) box = box.joined(Rect::at(terminal.x, terminal.y));
@@ -141,7 +148,8 @@ class Negotiation {
     std::sort(open.begin(), open.end());
     size_t done = 0;
     for (const auto& [turn, index] : open) {
-      if (done++ % (open.size() / 40 + 1000) == 0) say("track pass 1: net " + std::to_string(done) + " of " + std::to_string(open.size()));
+      if (done++ % (open.size() / 40 + 1000) == 0)
+        say("track pass 1: net " + std::to_string(done) + " of " + std::to_string(open.size()));
       Net& net = nets[index];
       if (isNew[index]) net.clear();
       complete(index, isNew[index] && !net.guides.empty(), FIRST_MARGIN * grid.planes[0].pitch);
@@ -167,17 +175,20 @@ class Negotiation {
     if (trouble.rival == Trouble::NOBODY) return true;
     const std::vector<Piece>& pieces = nets[trouble.rival].laid;
     return std::any_of(pieces.begin(), pieces.end(), [&](const Piece& piece) {
-      return piece.plane == trouble.plane && piece.track == trouble.track && piece.span.gapTo(trouble.span) < plane.endGap;
+      return piece.plane == trouble.plane && piece.track == trouble.track &&
+             piece.span.gapTo(trouble.span) < plane.endGap;
     });
   }
 
   void remember(const Trouble& trouble) {
     const Plane& plane = grid.planes[trouble.plane];
-    const Span stops = indicesWithin(plane.stops, trouble.span.grown(trouble.isCut ? 0 : plane.reach + plane.width / 2));
+    const Span stops =
+        indicesWithin(plane.stops, trouble.span.grown(trouble.isCut ? 0 : plane.reach + plane.width / 2));
     for (int stop = stops.lo; stop <= stops.hi; stop++) {
       Node& node = plane.row(trouble.track)[stop];
       uint8_t& history = trouble.isCut ? node.cutHistory : node.wireHistory;
-      history = std::min(int{UINT8_MAX}, history + (trouble.rival == Trouble::NOBODY ? HISTORY_STEP : HISTORY_STEP / 2));
+      history =
+          std::min(int{UINT8_MAX}, history + (trouble.rival == Trouble::NOBODY ? HISTORY_STEP : HISTORY_STEP / 2));
     }
   }
 
@@ -185,7 +196,9 @@ class Negotiation {
     if (pass % BYSTANDERS_TURN != 0) dropBystanders(troubles);
     for (const Trouble& trouble : troubles) remember(trouble);
     // The order changes with each pass, so that of two rivals each gets to go first. The clock gives way last.
-    const auto turn = [&](int net) { return std::tuple(nets[net].isClock, uint32_t(net + 1) * (2654435761u * (2 * pass + 1))); };
+    const auto turn = [&](int net) {
+      return std::tuple(nets[net].isClock, uint32_t(net + 1) * (2654435761u * (2 * pass + 1)));
+    };
     std::stable_sort(troubles.begin(), troubles.end(), [&](auto& a, auto& b) { return turn(a.net) < turn(b.net); });
     const int pitch = grid.planes[0].pitch;
     for (size_t i = 0; i < troubles.size();) {
@@ -195,7 +208,8 @@ class Negotiation {
       std::vector<Rect> boxes;
       for (; i < troubles.size() && troubles[i].net == index; i++) {
         const Plane& plane = grid.planes[troubles[i].plane];
-        if (isStillThere(troubles[i])) boxes.push_back(plane.rect(troubles[i].span, plane.sides(troubles[i].track)).grown(clip));
+        if (isStillThere(troubles[i]))
+          boxes.push_back(plane.rect(troubles[i].span, plane.sides(troubles[i].track)).grown(clip));
       }
       if (boxes.empty() || net.terminals.size() < 2) continue;
       cutBack(net, [&] {

@@ -80,7 +80,8 @@ struct Net {
   int tries = 0;
 
   int runAt(Point at) const {
-    const auto after = std::upper_bound(runs.begin(), runs.end(), Run::at(at), [](auto& a, auto& b) { return a.key() < b.key(); });
+    const auto after =
+        std::upper_bound(runs.begin(), runs.end(), Run::at(at), [](auto& a, auto& b) { return a.key() < b.key(); });
     if (after == runs.begin()) return -1;
     const Run& run = after[-1];
     return run.plane == at.plane && run.track == at.track && run.stops.holds(at.stop) ? after - runs.begin() - 1 : -1;
@@ -167,7 +168,9 @@ struct Net {
   // Sorted by run, and along each.
   std::vector<Anchor> anchors(const Grid& grid) const {
     std::vector<Anchor> all;
-    const auto add = [&](Point at, int reach) { all.push_back({runAt(at), grid.planes[at.plane].stops[at.stop], at.stop, reach}); };
+    const auto add = [&](Point at, int reach) {
+      all.push_back({runAt(at), grid.planes[at.plane].stops[at.stop], at.stop, reach});
+    };
     for (Point cut : cuts) {
       add(cut, grid.planes[cut.plane].reachUp);
       add(grid.above(cut), grid.planes[cut.plane + 1].reachDown);
@@ -178,7 +181,8 @@ struct Net {
       const Plane& plane = grid.planes[at.plane];
       all.push_back({runAt(at), along, at.stop, via ? plane.reachOf(via->above) : plane.width / 2});
     }
-    std::sort(all.begin(), all.end(), [](auto& a, auto& b) { return std::tie(a.run, a.along) < std::tie(b.run, b.along); });
+    std::sort(all.begin(), all.end(),
+              [](auto& a, auto& b) { return std::tie(a.run, a.along) < std::tie(b.run, b.along); });
     return all;
   }
 
@@ -188,8 +192,10 @@ struct Net {
     int last = -1;
     for (const Anchor& anchor : anchors(grid)) {
       const Span span = Span{anchor.along, anchor.along}.grown(anchor.reach);
-      if (anchor.run == last) all.back().span = all.back().span.joined(span);
-      else all.push_back({runs[anchor.run].plane, runs[anchor.run].track, span});
+      if (anchor.run == last)
+        all.back().span = all.back().span.joined(span);
+      else
+        all.push_back({runs[anchor.run].plane, runs[anchor.run].track, span});
       last = anchor.run;
     }
     for (const Terminal& terminal : terminals) {

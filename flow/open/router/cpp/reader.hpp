@@ -93,10 +93,13 @@ class Reader {
       in.skipPast(")");
       const Master& master = cell.footprint->cell;
       const auto isIt = [&](const Pin& pin) { return pin.name == name; };
-      const size_t pin = &cell == &cells[0] ? portPins.at(name) : std::find_if(master.pins.begin(), master.pins.end(), isIt) - master.pins.begin();
+      const size_t pin = &cell == &cells[0]
+                             ? portPins.at(name)
+                             : std::find_if(master.pins.begin(), master.pins.end(), isIt) - master.pins.begin();
       if (pin == master.pins.size() || cell.footprint->pins[pin].ways.empty()) {
         if (!net.terminals.empty() || in.at("(")) {
-          throw Unsuited("no track reaches pin " + std::string(name) + " of " + (&cell == &cells[0] ? "the block" : std::string(master.name)));
+          throw Unsuited("no track reaches pin " + std::string(name) + " of " +
+                         (&cell == &cells[0] ? "the block" : std::string(master.name)));
         }
         continue;
       }
@@ -105,10 +108,14 @@ class Reader {
     }
     while (!in.accept(";")) {
       const std::string_view word = in.take();
-      if (word == "CLOCK") net.isClock = true;
-      else if (word == "ROUTED" || word == "NEW") readPath(in, net);
-      else if (word == "FIXED" || word == "COVER") throw Unsuited("net " + std::string(net.name) + " has a fixed wire");
-      else if (word == "NONDEFAULTRULE") throw Unsuited("net " + std::string(net.name) + " has a rule of its own");
+      if (word == "CLOCK")
+        net.isClock = true;
+      else if (word == "ROUTED" || word == "NEW")
+        readPath(in, net);
+      else if (word == "FIXED" || word == "COVER")
+        throw Unsuited("net " + std::string(net.name) + " has a fixed wire");
+      else if (word == "NONDEFAULTRULE")
+        throw Unsuited("net " + std::string(net.name) + " has a rule of its own");
     }
     net.mergeRuns();
     for (Terminal& terminal : net.terminals) {

@@ -1,18 +1,9 @@
-// The cheapest path over the grid, by A*. Costs are in sixteenths of a database unit of plain wire.
+// The cheapest path over the grid, by A*.
 #pragma once
 #include "corridor.hpp"
 #include "frontier.hpp"
-
-struct Prices {
-  // For each database unit of wire: on the guide's plane or above, below or beside the guide, and more for each
-  // occupied track next to it, which adds about that share to its capacitance.
-  int wire = 16, offGuide = 24, neighbour = 10;
-  // What a unit of the way ahead is taken to cost. The more, the quicker and the greedier the search.
-  int leastAhead = 22, mostAhead = 64;
-  int via, history, clash;
-
-  explicit Prices(int pitch) : via(3 * pitch * wire), history(pitch * wire), clash(8 * pitch * wire) {}
-};
+#include "prices.hpp"
+#include "states.hpp"
 
 // Where a search may go.
 struct Bounds {
@@ -32,45 +23,36 @@ class Search {
  public:
   Prices prices;
 
-  explicit Search(const Grid& grid) : prices(grid.planes[0].pitch), grid(grid), limits(grid.count()) {
-    size_t count = 0;
-    for (const Plane& plane : grid.planes) {
-      pageRows.push_back({count, (plane.stops.size() + PAGE - 1) / PAGE});
-      count += plane.tracks.size() * pageRows.back().length;
-    }
-    pageTable = untouched<uint32_t>(count);
-    pages.resize(1);
-    states.resize(PAGE);
-  }
+  explicit Search(const Grid& grid) : prices(grid.planes[0].pitch), grid(grid), limits(grid.count()), states(grid) {}
 
   // The estimate of the way ahead leads to `aim` on `aimPlane`, but any goal ends the search.
   void begin(const Bounds& newBounds, const Rect& aim, int aimPlane) {
-    for (size_t page = 1; page < pages.size(); page++) pageTable[pageOf(pages[page])] = 0;
-    pages.resize(1);
+    states.clear();
     frontier.drain();
     ahead = prices.leastAhead;
     nearest = INT_MAX;
     bounds = newBounds;
     for (int index = 0; index < grid.count(); index++) {
       const Plane& plane = grid.planes[index];
-      limits[index] = {indicesWithin(plane.tracks, plane.across(bounds.window)), indicesWithin(plane.stops, plane.along(bounds.window)),
-                       plane.along(aim), plane.across(aim), std::abs(index - aimPlane) * prices.via};
+      limits[index] = {indicesWithin(plane.tracks, plane.across(bounds.window)),
+                       indicesWithin(plane.stops, plane.along(bounds.window)), plane.along(aim), plane.across(aim),
+                       std::abs(index - aimPlane) * prices.via};
     }
   }
 
   void addGoal(const Run& run) {
-    eachNode(run, [&](Point at) { states[stateOf(at)].isGoal = true; });
+    eachNode(run, [&](Point at) { states[states.indexOf(at)].isGoal = true; });
   }
 
   void avoid(const Run& run) {
-    eachNode(run, [&](Point at) { states[stateOf(at)].cost = 0; });
+    eachNode(run, [&](Point at) { states[states.indexOf(at)].cost = 0; });
   }
 
   // Wire that is there already is free. A new landing pays for its node.
   void addStart(const Run& run, bool isNew) {
     eachNode(run, [&](Point at) {
       if (isNew && (grid[at].wires & Node::FIXED || !wirePrice(at))) return;
-      reach(at, stateOf(at), State(isNew ? priceOf(grid[at]) : 0, 0, START, isNew ? FROM_BELOW : START));
+      reach(at, states.indexOf(at), State(isNew ? prices.of(grid[at]) : 0, 0, START, isNew ? FROM_BELOW : START));
     });
   }
 
@@ -93,34 +75,14 @@ class Search {
   }
 
  private:
-  static constexpr int PAGE = 16;
   // A search gets greedier unless each stint of visits brings it so many pitches nearer. A hurried one keeps so many
   // behind it.
   static constexpr int STINT = 2000, STINT_PITCHES = 40, BEHIND_PITCHES = 100;
-  enum Origin : uint8_t { START, FROM_LOWER_STOP, FROM_HIGHER_STOP, FROM_BELOW, FROM_ABOVE, SIDESTEP };
   enum Move : uint32_t { VISIT, UP, DOWN };
-
-  struct State {
-    uint32_t cost;
-    // How far the path has run on this track, and how it came to the track.
-    uint16_t sinceVia;
-    Origin origin : 3, entry : 3;
-    bool isGoal : 1, isDone : 1;
-    // For a sidestep: by how many tracks.
-    int8_t tracks = 0;
-
-    State() : State(UINT32_MAX, 0, START, START) {}
-    State(uint32_t cost, int sinceVia, Origin origin, Origin entry)
-        : cost(cost), sinceVia(std::min(sinceVia, int{UINT16_MAX})), origin(origin), entry(entry), isGoal(false), isDone(false) {}
-  };
 
   struct Limits {
     Span tracks, stops, aimAlong, aimAcross;
     int viasAhead;
-  };
-
-  struct PageRow {
-    size_t first, length;
   };
 
   template <class Visit>
@@ -129,29 +91,6 @@ class Search {
     const Span stops = run.stops.common(limits[run.plane].stops);
     for (int stop = stops.lo; stop <= stops.hi; stop++) visit(Point{run.plane, run.track, stop});
   }
-
-  size_t pageOf(Point at) const { return pageRows[at.plane].first + at.track * pageRows[at.plane].length + at.stop / PAGE; }
-
-  // A search touches few of the nodes, so their states are kept in pages that are handed out as needed.
-  uint32_t stateOf(Point at) {
-    uint32_t& page = pageTable[pageOf(at)];
-    if (!page) {
-      page = pages.size();
-      pages.push_back({at.plane, at.track, at.stop / PAGE * PAGE});
-      if (states.size() < pages.size() * PAGE) states.resize(2 * pages.size() * PAGE);
-      std::fill_n(states.begin() + page * PAGE, PAGE, State());
-    }
-    return page * PAGE + at.stop % PAGE;
-  }
-
-  Point pointOf(uint32_t index) const {
-    const Point first = pages[index / PAGE];
-    return {first.plane, first.track, first.stop + int(index % PAGE)};
-  }
-
-  // A clash that keeps coming back has to outgrow a larger one that the other net could then avoid.
-  uint32_t priceOf(int rivals, int history) const { return rivals * prices.clash / 2 * (2 + history) + history * prices.history; }
-  uint32_t priceOf(Node node) const { return priceOf(node.wires, node.wireHistory); }
 
   const Corridor::Cell& cellOf(Point at) const {
     const Plane& plane = grid.planes[at.plane];
@@ -162,7 +101,8 @@ class Search {
   int distanceLeft(Point at) const {
     const Plane& plane = grid.planes[at.plane];
     const Limits& limit = limits[at.plane];
-    const int direct = limit.aimAlong.distanceTo(plane.stops[at.stop]) + limit.aimAcross.distanceTo(plane.tracks[at.track]);
+    const int direct =
+        limit.aimAlong.distanceTo(plane.stops[at.stop]) + limit.aimAcross.distanceTo(plane.tracks[at.track]);
     return bounds.corridor ? std::max(direct, (cellOf(at).steps - 3) * bounds.corridor->cellSize) : direct;
   }
 
@@ -170,7 +110,8 @@ class Search {
   uint32_t wayAhead(Point at, Move move, int distance) const {
     const Plane& plane = grid.planes[at.plane];
     const Limits& limit = limits[at.plane + (move == UP) - (move == DOWN)];
-    const bool mustTurn = !limit.viasAhead && limit.aimAcross.distanceTo(move == VISIT ? plane.tracks[at.track] : plane.stops[at.stop]);
+    const bool mustTurn =
+        !limit.viasAhead && limit.aimAcross.distanceTo(move == VISIT ? plane.tracks[at.track] : plane.stops[at.stop]);
     return ahead * distance + (move != VISIT) * prices.via + (mustTurn ? 2 * prices.via : limit.viasAhead);
   }
 
@@ -182,7 +123,7 @@ class Search {
     ahead = std::clamp(ahead + (gain < wanted ? 3 : gain > 2 * wanted ? -2 : 0), prices.leastAhead, prices.mostAhead);
     if (ahead == before) return;
     for (uint32_t entry : frontier.drain()) {
-      const Point at = pointOf(entry >> 2);
+      const Point at = states.pointOf(entry >> 2);
       const int distance = distanceLeft(at);
       if (bounds.isHurried && distance > nearest + BEHIND_PITCHES * pitch) continue;
       frontier.push(states[entry >> 2].cost + wayAhead(at, Move(entry & 3), distance), entry);
@@ -191,7 +132,7 @@ class Search {
 
   void reach(Point at, uint32_t index, State arrival) {
     State& state = states[index];
-    if (state.isDone || state.cost <= arrival.cost) return;
+    if (state.isDone || state.cost <= arrival.cost || arrival.cost > Prices::MOST_COST) return;
     arrival.isGoal = state.isGoal;
     state = arrival;
     push(arrival.cost + wayAhead(at, VISIT, distanceLeft(at)), index, VISIT);
@@ -208,7 +149,7 @@ class Search {
   void visit(uint32_t index) {
     states[index].isDone = true;
     const State state = states[index];
-    const Point at = pointOf(index);
+    const Point at = states.pointOf(index);
     const Plane& plane = grid.planes[at.plane];
     const int along = plane.stops[at.stop], distance = distanceLeft(at);
     nearest = std::min(nearest, distance);
@@ -217,17 +158,19 @@ class Search {
     if (plane.trackBelow[at.stop] >= 0) push(state.cost + wayAhead(at, DOWN, distance), index, DOWN);
     for (int way : {-1, 1}) {
       const Point next{at.plane, at.track, at.stop + way};
-      if (state.origin == (way > 0 ? FROM_HIGHER_STOP : FROM_LOWER_STOP) || !limits[at.plane].stops.holds(next.stop)) continue;
+      const bool isBack = state.origin == (way > 0 ? FROM_HIGHER_STOP : FROM_LOWER_STOP);
+      if (isBack || !limits[at.plane].stops.holds(next.stop)) continue;
       const Node* node = &grid[next];
       int price = wirePrice(next);
       if (node->wires & Node::FIXED || !price) continue;
       if (at.track > 0 && at.track + 1 < int(plane.tracks.size())) {
-        price += prices.neighbour * (((node - plane.stops.size())->wires > 0) + ((node + plane.stops.size())->wires > 0));
+        price +=
+            prices.neighbour * (((node - plane.stops.size())->wires > 0) + ((node + plane.stops.size())->wires > 0));
       }
       const int length = std::abs(plane.stops[next.stop] - along);
-      const State arrival(state.cost + length * price + priceOf(*node), state.sinceVia + length,
+      const State arrival(state.cost + length * price + prices.of(*node), state.sinceVia + length,
                           way > 0 ? FROM_LOWER_STOP : FROM_HIGHER_STOP, state.entry);
-      reach(next, next.stop / PAGE == at.stop / PAGE ? index + way : stateOf(next), arrival);
+      reach(next, states.indexAlong(index, next, way), arrival);
     }
     if (!bounds.isCareful) return;
     for (int way : {-1, 1}) {
@@ -237,7 +180,9 @@ class Search {
   }
 
   // The least distance along a plane between two of the cuts above `lower`.
-  int cutPitch(int index, int lower) const { return grid.planes[index].along(grid.planes[lower].via->cut).length() + grid.planes[lower].cutSpacing; }
+  int cutPitch(int index, int lower) const {
+    return grid.planes[index].along(grid.planes[lower].via->cut).length() + grid.planes[lower].cutSpacing;
+  }
 
   // Whether a piece from `sinceVia` back up to this node has room to grow to its least length.
   bool hasRoom(Point at, const State& state) const {
@@ -250,7 +195,8 @@ class Search {
       const bool isBack = state.origin == (way > 0 ? FROM_HIGHER_STOP : FROM_LOWER_STOP);
       const int end = plane.stops[at.stop] + (isBack ? way * state.sinceVia : 0);
       int free = 0;
-      for (int stop = at.stop + way; free < lack && stop >= 0 && stop < int(plane.stops.size()) && !row[stop].wires; stop += way) {
+      for (int stop = at.stop + way; free < lack && stop >= 0 && stop < int(plane.stops.size()) && !row[stop].wires;
+           stop += way) {
         free = way * (plane.stops[stop] - end);
       }
       room += std::max(0, free);
@@ -265,18 +211,20 @@ class Search {
     const Point next = beyond(at, isUp), lower = isUp ? at : next;
     const Node cut = grid[lower], node = grid[next];
     if ((cut.cuts | node.wires) & Node::FIXED) return {};
-    uint32_t cost = state.cost + prices.via + priceOf(node) + priceOf(cut.cuts, cut.cutHistory);
+    uint32_t cost = state.cost + prices.via + prices.of(node) + prices.of(cut.cuts, cut.cutHistory);
     // The path's own cuts are not on the grid yet, and only a turn back brings two of them near.
     const bool turnsBack = state.entry == (isUp ? FROM_ABOVE : FROM_BELOW);
-    if (turnsBack && state.sinceVia < cutPitch(at.plane, lower.plane)) cost += (bounds.isCareful ? 32 : 2) * prices.clash;
+    const bool isTooNear = turnsBack && state.sinceVia < cutPitch(at.plane, lower.plane);
+    if (isTooNear) cost += (bounds.isCareful ? 32 : 2) * prices.clash;
     if (!hasRoom(at, state)) cost += at.plane == 0 ? prices.via / 2 : prices.clash;
     const Origin origin = isUp ? FROM_BELOW : FROM_ABOVE;
     return {cost, 0, origin, origin};
   }
 
   void takeVia(uint32_t index, bool isUp) {
-    const Point at = pointOf(index), next = beyond(at, isUp);
-    if (const State arrival = pastVia(at, states[index], isUp); arrival.cost != UINT32_MAX) reach(next, stateOf(next), arrival);
+    const Point at = states.pointOf(index), next = beyond(at, isUp);
+    const State arrival = pastVia(at, states[index], isUp);
+    if (arrival.cost != UINT32_MAX) reach(next, states.indexOf(next), arrival);
   }
 
   void sidestep(Point from, const State& start, bool isUp, int way) {
@@ -289,26 +237,27 @@ class Search {
       at.stop += way;
       if (!limits[at.plane].stops.holds(at.stop) || grid[at].wires & Node::FIXED || isAvoided(at)) return;
       const int length = std::abs(plane.stops[at.stop] - plane.stops[at.stop - way]);
-      state = {state.cost + length * prices.wire + priceOf(grid[at]), state.sinceVia + length, way > 0 ? FROM_LOWER_STOP : FROM_HIGHER_STOP, state.entry};
+      state = {state.cost + length * prices.wire + prices.of(grid[at]), state.sinceVia + length,
+               way > 0 ? FROM_LOWER_STOP : FROM_HIGHER_STOP, state.entry};
     } while (state.sinceVia < least || (isUp ? plane.trackBelow : plane.trackAbove)[at.stop] < 0);
     state = pastVia(at, state, !isUp);
     if (state.cost == UINT32_MAX || isAvoided(beyond(from, isUp))) return;
     const Point to = beyond(at, !isUp);
     state.origin = SIDESTEP;
     state.tracks = to.track - from.track;
-    reach(to, stateOf(to), state);
+    reach(to, states.indexOf(to), state);
   }
 
   // The net's own wire, which a sidestep must not cross.
   bool isAvoided(Point at) {
-    const State& state = states[stateOf(at)];
+    const State& state = states[states.indexOf(at)];
     return state.isGoal || state.cost == 0;
   }
 
   // Of a straight stretch it may list only the ends.
   std::vector<Point> pathTo(uint32_t index) {
-    std::vector<Point> path{pointOf(index)};
-    for (State state = states[index]; state.origin != START; state = states[stateOf(path.back())]) {
+    std::vector<Point> path{states.pointOf(index)};
+    for (State state = states[index]; state.origin != START; state = states[states.indexOf(path.back())]) {
       const Point at = path.back();
       if (state.origin == SIDESTEP) {
         const Point from{at.plane, at.track - state.tracks, at.stop};
@@ -326,11 +275,7 @@ class Search {
   const Grid& grid;
   Bounds bounds{};
   std::vector<Limits> limits;
-  std::vector<PageRow> pageRows;
-  uint32_t* pageTable;
-  // Each page's first node. Page 0 stands for none.
-  std::vector<Point> pages;
-  std::vector<State> states;
+  States states;
   // Each move is a state's index and a Move.
   Frontier frontier;
   // The present price of the way ahead, and how near to the aim the search has come.

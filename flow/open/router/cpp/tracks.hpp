@@ -28,7 +28,8 @@ class Tracks {
     const Plane& plane = grid.planes[index];
     const int spacing = std::max(shape.spacing, plane.spacing);
     const Span along = plane.along(shape.box), across = plane.across(shape.box);
-    const Span near = indicesWithin(plane.tracks, across.grown(plane.width / 2 + std::max(spacing, plane.facingSide) - 1));
+    const Span near =
+        indicesWithin(plane.tracks, across.grown(plane.width / 2 + std::max(spacing, plane.facingSide) - 1));
     for (int at = near.lo; at <= near.hi; at++) {
       Track& track = planes[index][at];
       if (plane.sides(at).gapTo(across) < spacing) {
@@ -52,8 +53,10 @@ class Tracks {
         std::sort(track.metal.begin(), track.metal.end(), startsBefore);
         std::vector<Metal> joined;
         for (const Metal& each : track.metal) {
-          if (joined.empty() || joined.back().span.gapTo(each.span) >= plane.endGap) joined.push_back(each);
-          else joined.back().drawn = joined.back().span = joined.back().span.joined(each.span);
+          if (joined.empty() || joined.back().span.gapTo(each.span) >= plane.endGap)
+            joined.push_back(each);
+          else
+            joined.back().drawn = joined.back().span = joined.back().span.joined(each.span);
         }
         track.metal = joined;
         for (const Metal& each : joined) {
@@ -114,7 +117,8 @@ class Tracks {
   static bool startsBefore(const Metal& a, const Metal& b) { return a.span.lo < b.span.lo; }
 
   static std::vector<Metal>::const_iterator firstFrom(const Track& track, int at) {
-    return std::partition_point(track.metal.begin(), track.metal.end(), [&](const Metal& metal) { return metal.span.lo < at; });
+    return std::partition_point(track.metal.begin(), track.metal.end(),
+                                [&](const Metal& metal) { return metal.span.lo < at; });
   }
 
   std::vector<Metal>::const_iterator find(int net, const Piece& piece) const {
@@ -135,7 +139,8 @@ class Tracks {
   void eachBeside(int index, int at, int place, Visit visit) const {
     const Plane& plane = grid.planes[index];
     for (int side : {at - 1, at + 1}) {
-      if (side < 0 || side >= int(plane.tracks.size()) || plane.sides(at).gapTo(plane.sides(side)) >= plane.facingSide) continue;
+      if (side < 0 || side >= int(plane.tracks.size()) || plane.sides(at).gapTo(plane.sides(side)) >= plane.facingSide)
+        continue;
       const Track& track = planes[index][side];
       const int next = firstFrom(track, place) - track.metal.begin();
       for (int i = std::max(0, next - 2); i < std::min<int>(next + 2, track.metal.size()); i++) {
@@ -152,7 +157,8 @@ class Tracks {
     for (int tried = end - 1; plane.facingGap > 0 && tried != end && way * (limit - end) >= 0;) {
       tried = end;
       const auto pass = [&](int facing) {
-        if (const int gap = way * (facing - end); gap >= 0 && gap < plane.facingGap) end = facing + way * grid.floor.manufacturingGrid;
+        if (const int gap = way * (facing - end); gap >= 0 && gap < plane.facingGap)
+          end = facing + way * grid.floor.manufacturingGrid;
       };
       eachBeside(index, at, end, [&](const Metal& metal, int) { pass(way > 0 ? metal.drawn.lo : metal.drawn.hi); });
       const Span near = indicesWithin(fixed, Span{tried, tried}.grown(plane.facingGap));
@@ -169,7 +175,8 @@ class Tracks {
     if (metal.pinnedLo) room.lo = span.lo;
     if (metal.pinnedHi) room.hi = span.hi;
     const int leastLength = metal.pinnedLo && metal.pinnedHi ? 0 : plane.leastLength;
-    for (int from = std::min(span.lo, std::max(room.lo, span.hi - leastLength));; from = std::min(span.lo, from + step)) {
+    for (int from = std::min(span.lo, std::max(room.lo, span.hi - leastLength));;
+         from = std::min(span.lo, from + step)) {
       const int lo = metal.pinnedLo ? from : freeEnd(index, at, from, -1, room.lo);
       const int to = std::max(span.hi, lo + leastLength);
       const int hi = metal.pinnedHi ? to : freeEnd(index, at, to, 1, room.hi);
@@ -189,13 +196,17 @@ class Tracks {
       const Metal* after = i + 1 < all.size() ? &all[i + 1] : nullptr;
       const bool clashesBefore = before && clash(plane, *before, metal);
       if (clashesBefore) {
-        const Span shared = metal.span.common(before->span), span{std::min(shared.lo, shared.hi), std::max(shared.lo, shared.hi)};
+        const Span shared = metal.span.common(before->span),
+                   span{std::min(shared.lo, shared.hi), std::max(shared.lo, shared.hi)};
         if (before->net != Trouble::NOBODY) troubles.push_back({before->net, index, at, span, metal.net});
         if (metal.net != Trouble::NOBODY) troubles.push_back({metal.net, index, at, span, before->net});
       }
-      const Span room{before ? before->drawn.hi + plane.endGap : die.lo, after ? after->span.lo - plane.endGap : die.hi};
-      if (clashesBefore || (after && clash(plane, metal, *after))) metal.drawn = metal.span;
-      else if (metal.net != Trouble::NOBODY && !fit(index, at, metal, room)) blame(index, at, metal, room, before, after, troubles);
+      const Span room{before ? before->drawn.hi + plane.endGap : die.lo,
+                      after ? after->span.lo - plane.endGap : die.hi};
+      if (clashesBefore || (after && clash(plane, metal, *after)))
+        metal.drawn = metal.span;
+      else if (metal.net != Trouble::NOBODY && !fit(index, at, metal, room))
+        blame(index, at, metal, room, before, after, troubles);
       if (!before || metal.span.hi > before->span.hi) before = &metal;
     }
   }
@@ -206,7 +217,8 @@ class Tracks {
     return gap < plane.endGap && !(gap > 0 && first.pinnedHi && second.pinnedLo);
   }
 
-  void blame(int index, int at, const Metal& metal, Span room, const Metal* before, const Metal* after, std::vector<Trouble>& troubles) const {
+  void blame(int index, int at, const Metal& metal, Span room, const Metal* before, const Metal* after,
+             std::vector<Trouble>& troubles) const {
     const Plane& plane = grid.planes[index];
     const bool isShort = metal.span.length() < plane.leastLength;
     for (int way : {-1, 1}) {

@@ -12,7 +12,8 @@ class Writer {
 
   void write(const char* path, std::string_view designName, const std::vector<Net>& nets) {
     FILE* file = create(path);
-    put("VERSION 5.8 ;\nDESIGN", designName, ";\nUNITS DISTANCE MICRONS", grid.floor.unitsPerUm, ";\nNETS", int(nets.size()), ";\n");
+    put("VERSION 5.8 ;\nDESIGN", designName, ";\nUNITS DISTANCE MICRONS", grid.floor.unitsPerUm, ";\nNETS",
+        int(nets.size()), ";\n");
     for (size_t index = 0; index < nets.size(); index++) {
       writeNet(index, nets[index]);
       flush(file);
@@ -29,10 +30,12 @@ class Writer {
     for (const Trouble& trouble : troubles) {
       const Plane& plane = grid.planes[trouble.plane];
       const Rect box = plane.rect(trouble.span, plane.sides(trouble.track));
-      const char* kind = trouble.isCut ? "Cut Spacing" : trouble.rival == Trouble::NOBODY ? "Line End" : "Metal Spacing";
+      const char* kind = trouble.isCut                      ? "Cut Spacing"
+                         : trouble.rival == Trouble::NOBODY ? "Line End"
+                                                            : "Metal Spacing";
       std::fprintf(file, "violation type: %s\n\tsrcs: net:%s\n\tbbox = (%.4f, %.4f) - (%.4f, %.4f) on Layer %s\n", kind,
-                   std::string(nets[trouble.net].name).c_str(), box.x.lo / um, box.y.lo / um, box.x.hi / um, box.y.hi / um,
-                   std::string(plane.name).c_str());
+                   std::string(nets[trouble.net].name).c_str(), box.x.lo / um, box.y.lo / um, box.x.hi / um,
+                   box.y.hi / um, std::string(plane.name).c_str());
     }
     finish(file, path);
   }

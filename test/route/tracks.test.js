@@ -1,0 +1,138 @@
+// The flow's own router, held to OpenROAD's check of the LEF's rules and to KLayout's tracing of the GDS.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { readTrackRules } from '../../flow/open/router/rules.js';
+import { runsWith } from '../open/support.js';
+import { scratch } from '../support/cli.js';
+import { UNREPAIRED_GROUTE } from './support.js';
+
+const dir = fs.mkdtempSync(path.join(os.tmpdir(), 'opsc-tracks-'));
+afterAll(() => fs.rmSync(dir, { recursive: true, force: true }));
+
+function source(name, text) {
+  fs.mkdirSync(path.dirname(path.join(dir, name)), { recursive: true });
+  fs.writeFileSync(path.join(dir, name), text);
+  return path.join(dir, name);
+}
+
+const PRODUCT = `module top(input clk, input [3:0] a, b, output reg [7:0] q);
+  reg [3:0] x, y;
+  always @(posedge clk) begin x <= a; y <= b; q <= x * y; end
+endmodule`;
+
+const flow = runsWith({
+  'rtl.files': `[${source('top.v', PRODUCT)}]`,
+  'rtl.top': 'top',
+  'rtl.bitsPerCycle': 1,
+  'checks.equivalence': false,
+  'checks.drc': false,
+  clock: '500MHz',
+});
+
+const passed = (run) => run.json.checks.filter(({ status }) => status === 'passed').map(({ name }) => name);
+
+test('the rules of line ends are read from plain and from LEF58 statements', () => {
+  const lef = `LAYER low TYPE ROUTING ; WIDTH 0.1 ; SPACING 0.1 ; SPACING 0.12 ENDOFLINE 0.11 WITHIN 0.03 ; END low
+LAYER cut TYPE CUT ; SPACING 0.15 ; END cut
+LAYER high TYPE ROUTING ; WIDTH 0.1 ; SPACING 0.1 ;
+  PROPERTY LEF58_SPACING "SPACING 0.11 ENDOFLINE 0.2 WITHIN 0.13 ENDTOEND 0.17 PARALLELEDGE 0.5 WITHIN 0.6 ;" ;
+  PROPERTY LEF58_EOLKEEPOUT "EOLKEEPOUT 0.2 EXTENSION 0.3 0.05 0.19 ;" ;
+  PROPERTY LEF58_CORNERSPACING "CORNERSPACING CONVEXCORNER WIDTH 0 SPACING 0.12 ;" ;
+END high
+`;
+  expect(readTrackRules(path.join(scratch({ 'tech.lef': lef }), 'tech.lef'))).toEqual([
+    { layer: 'low', spacingUm: 0.1, endGapUm: 0.12, facingSideUm: 0.03, facingGapUm: 0.12, cutSpacingUm: 0.15 },
+    { layer: 'high', spacingUm: 0.1, endGapUm: 0.19, facingSideUm: 0.13, facingGapUm: 0.12, cutSpacingUm: 0 },
+  ]);
+});
+
+describe('on nangate45', () => {
+  let run;
+  beforeAll(async () => {
+    run = await flow();
+  });
+
+  test('it routes by default, and all three checkers pass its wires', () => {
+    expect(run.json.status, run.stderr).toBe('closed');
+    expect(run.read('route/route.log')).toContain('routed 0');
+    expect(run.read('route/route.log')).not.toContain('== routing pass');
+    expect(JSON.parse(run.read('route-check/metrics.json')).violations).toBe(0);
+    expect(passed(run)).toEqual(expect.arrayContaining(['routing', 'lvs', 'geometry']));
+    expect(run.json.provenance.tools['track-router']).toMatch(/^[0-9a-f]{12}$/);
+  });
+
+  test("its wires are about as long as the global router's estimate, or shorter", () => {
+    const estimateUm = Number(/Total wirelength: (\d+) um/.exec(run.read('groute/groute.log'))[1]);
+    expect(run.json.wireLengthUm / estimateUm).toBeGreaterThan(0.4);
+    expect(run.json.wireLengthUm / estimateUm).toBeLessThan(1.05);
+  });
+
+  test("a wire that is laid too near another fails the run, though the router's own count is 0", async () => {
+    // A blockage on the next half track, beside the first long wire of metal3.
+    const hook = `write_def hook.def
+regexp {metal3 \\( (\\d+) (\\d+) \\) \\( (\\d+) \\* \\)} [read_file hook.def] - from y to
+odb::dbObstruction_create $block [[ord::get_db_tech] findLayer metal3] $from [expr {$y + 100}] $to [expr {$y + 240}]`;
+    const planted = await flow({ 'hooks.route.after': source('near.tcl', hook), to: 'route' });
+    expect(JSON.parse(planted.read('route/metrics.json')).drcViolations).toBe(0);
+    expect(planted.read('route-check/drc.rpt')).toMatch(/Metal Spacing[^]*Layer metal3/);
+    expect(planted.check('routing').status).toBe('failed');
+    expect(planted.json.status).toBe('violations');
+  });
+
+  test("a net with a rule of its own goes to OpenROAD's router, and the run says so", async () => {
+    const hook = 'create_ndr -name wide -width {metal3 0.14}\nassign_ndr -net clk -ndr wide';
+    const other = await flow({ 'hooks.route.before': source('ndr.tcl', hook), to: 'route' });
+    expect(other.json.warnings.join()).toMatch(/track router cannot serve, since net clk has a rule of its own/);
+    expect(other.read('route/route.log')).toContain('== routing pass 1');
+    expect(other.json.status, other.stderr).toBe('closed');
+  });
+
+  test("where it gives up, OpenROAD's router finishes its wires", async () => {
+    source('hasty/openroad/lib/track-router.tcl.hbs', 'set tracks::MOST_PASSES 1');
+    const hasty = await flow({ templates: path.join(dir, 'hasty'), 'floorplan.utilization': '75%', to: 'route' });
+    expect(hasty.json.warnings.join()).toMatch(/track router left \d+ violations/);
+    expect(hasty.json.drcViolations).toBe(0);
+  });
+
+  test.skipIf(!process.env.OPSC_PDK_MIRROR)('grounding the coupling in the SPEF changes no slack', async () => {
+    const grounded = await flow({ 'route.keepCoupling': false, to: 'route' });
+    const coupling = /^\d+ \S+:\S+ \S+:\S+ \S+\n(?=[^]*?^\*RES)/m;
+    const capacitors = (each) => [...each.read('route/typical.spef').matchAll(/^\*CAP$([^]*?^\*RES)/gm)].map(([, text]) => text);
+    expect(capacitors(run).some((text) => coupling.test(text))).toBe(true);
+    expect(capacitors(grounded).some((text) => coupling.test(text))).toBe(false);
+    for (const [at, corner] of run.json.timing.entries()) {
+      expect(grounded.json.timing[at].setupSlackNs).toBeCloseTo(corner.setupSlackNs, 4);
+      expect(grounded.json.timing[at].holdSlackNs).toBeCloseTo(corner.holdSlackNs, 4);
+    }
+  });
+});
+
+describe.skipIf(!process.env.OPSC_PDK_MIRROR)('on asap7, with hold left to the repair after routing', () => {
+  let run;
+  beforeAll(async () => {
+    source('unrepaired/openroad/groute.tcl.hbs', UNREPAIRED_GROUTE);
+    run = await flow({
+      tech: 'asap7',
+      clock: '1GHz',
+      'timing.ioDelay': '0%',
+      templates: path.join(dir, 'unrepaired'),
+      'hooks.route.after': source('first.tcl', 'write_def first.def'),
+    });
+  });
+
+  test('the amended wires close, and pass the checkers with their rules of line ends and cuts', () => {
+    expect(JSON.parse(run.read('postroute/fix-0.json')).holdTnsNs).toBeLessThan(0);
+    expect(run.json.status, run.stderr).toBe('closed');
+    expect(passed(run)).toEqual(expect.arrayContaining(['routing', 'lvs', 'geometry']));
+  });
+
+  test('most vias stay where they were', () => {
+    const vias = (file) => run.read(file).match(/\( \d+ \d+ \) VIA\d\d/g);
+    const last = new Set(vias('finish/design.def'));
+    const first = vias('route/first.def');
+    expect(first.filter((via) => last.has(via)).length / first.length).toBeGreaterThan(0.9);
+    expect(last.size).toBeGreaterThan(first.length);
+  });
+});
