@@ -99,7 +99,8 @@ odb::dbObstruction_create $block [[ord::get_db_tech] findLayer metal3] $from [ex
   test.skipIf(!process.env.OPSC_PDK_MIRROR)('grounding the coupling in the SPEF changes no slack', async () => {
     const grounded = await flow({ 'route.keepCoupling': false, to: 'route' });
     const coupling = /^\d+ \S+:\S+ \S+:\S+ \S+\n(?=[^]*?^\*RES)/m;
-    const capacitors = (each) => [...each.read('route/typical.spef').matchAll(/^\*CAP$([^]*?^\*RES)/gm)].map(([, text]) => text);
+    const capacitors = (each) =>
+      [...each.read('route/typical.spef').matchAll(/^\*CAP$([^]*?^\*RES)/gm)].map(([, text]) => text);
     expect(capacitors(run).some((text) => coupling.test(text))).toBe(true);
     expect(capacitors(grounded).some((text) => coupling.test(text))).toBe(false);
     for (const [at, corner] of run.json.timing.entries()) {

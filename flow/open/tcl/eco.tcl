@@ -4,6 +4,23 @@
 namespace eval eco {
   # By library cell: its outline and the shapes of its pins. The Vt flavours of a cell share them.
   variable footprints
+  variable LEAST_WARY_CELLS 20000
+  # The share of their limit that slews then keep free.
+  variable SPARE_SLEW 0.06
+}
+
+# A new wire adds to its neighbours' load. In a design whose rounds take long, the first one leaves room for that.
+proc eco::is_wary {round} {
+  variable LEAST_WARY_CELLS
+  expr {$round == 0 && [instance_count] >= $LEAST_WARY_CELLS}
+}
+
+# From here on, the timer holds every pin to a little less than the limit of the one that is nearest to its own.
+proc eco::spare_slew {} {
+  variable SPARE_SLEW
+  set report [printed_by {report_check_types -max_slew -digits 4 -no_line_splits}]
+  if {![regexp -line {^\S+ +([\d.]+) +[\d.]+ +-?[\d.]+ } $report - limitNs]} return
+  set_max_transition [expr {(1 - $SPARE_SLEW) * $limitNs}] [current_design]
 }
 
 proc eco::footprint {master} {

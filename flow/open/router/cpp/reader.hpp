@@ -22,6 +22,9 @@ class Reader {
     for (in.skipPast(";"); in.accept("-");) readCell(in);
     in.skipPast("NETS");
     for (in.skipPast(";"); in.accept("-");) readNet(in);
+    for (Net& net : nets) {
+      if (net.runs.empty() && !lostPins.empty()) inherit(net);
+    }
     // A pin's shape on a track belongs to its net. All other shapes are in the way.
     for (const Cell& cell : cells) {
       for (const Shape& shape : cell.footprint->cell.obstacles) addObstacle(cell, shape);
@@ -168,16 +171,46 @@ class Reader {
       net.runs.insert(net.runs.end(), {Run::at(bottom), Run::at(top)});
       return;
     }
-    const Plane& plane = grid.planes[0];
+    net.runs.push_back(Run::at(top));
+    if (!landAt(net, via, x, y)) lostPins[{x, y}] = {int(&net - nets.data()), &via};
+  }
+
+  bool landAt(Net& net, const Via& via, int x, int y) const {
     for (Terminal& terminal : net.terminals) {
-      const Rect offset = Rect::at(x - terminal.x, y - terminal.y);
       for (const Access& way : terminal.access->ways) {
-        if (way.via != &via || way.along != plane.along(offset).lo || way.across != plane.across(offset).lo) continue;
+        if (way.via != &via || placeOf(terminal, way) != std::pair(x, y)) continue;
         terminal.land(terminal.landingOf(grid, way));
-        net.runs.push_back(Run::at(top));
+        return true;
       }
     }
+    return false;
   }
+
+  std::pair<int, int> placeOf(const Terminal& terminal, const Access& way) const {
+    const Rect at = grid.planes[way.plane].rect({way.along, way.along}, {way.across, way.across});
+    return {terminal.x + at.x.lo, terminal.y + at.y.lo};
+  }
+
+  // A buffer splits a net in two. The new net starts with a copy of the old one's wire, and each keeps what it needs.
+  void inherit(Net& net) {
+    int donor = -1;
+    for (const Terminal& terminal : net.terminals) {
+      for (const Access& way : terminal.access->ways) {
+        const auto lost = lostPins.find(placeOf(terminal, way));
+        if (lost == lostPins.end() || (donor >= 0 && donor != lost->second.net)) continue;
+        if (landAt(net, *lost->second.via, lost->first.first, lost->first.second)) donor = lost->second.net;
+      }
+    }
+    if (donor < 0) return;
+    net.runs = nets[donor].runs;
+    net.cuts = nets[donor].cuts;
+  }
+
+  // A via into a pin that its net no longer has.
+  struct LostPin {
+    int net;
+    const Via* via;
+  };
 
   const Grid& grid;
   Tracks& tracks;
@@ -187,4 +220,5 @@ class Reader {
   // The first stands for the ports.
   std::vector<Cell> cells;
   std::vector<bool> isConnected;
+  std::map<std::pair<int, int>, LostPin> lostPins;
 };
