@@ -76,7 +76,7 @@ regexp {metal3 \\( (\\d+) (\\d+) \\) \\( (\\d+) \\* \\)} [read_file hook.def] - 
 odb::dbObstruction_create $block [[ord::get_db_tech] findLayer metal3] $from [expr {$y + 100}] $to [expr {$y + 240}]`;
     const planted = await flow({ 'hooks.route.after': source('near.tcl', hook), to: 'route' });
     expect(JSON.parse(planted.read('route/metrics.json')).drcViolations).toBe(0);
-    expect(planted.read('route-check/drc.rpt')).toMatch(/Metal Spacing[^]*Layer metal3/);
+    expect(planted.read('route-check/drc.rpt')).toMatch(/Metal Spacing[\s\S]*Layer metal3/);
     expect(planted.check('routing').status).toBe('failed');
     expect(planted.json.status).toBe('violations');
   });
@@ -98,9 +98,9 @@ odb::dbObstruction_create $block [[ord::get_db_tech] findLayer metal3] $from [ex
 
   test.skipIf(!process.env.OPSC_PDK_MIRROR)('grounding the coupling in the SPEF changes no slack', async () => {
     const grounded = await flow({ 'route.keepCoupling': false, to: 'route' });
-    const coupling = /^\d+ \S+:\S+ \S+:\S+ \S+\n(?=[^]*?^\*RES)/m;
+    const coupling = /^\d+ \S+:\S+ \S+:\S+ \S+\n(?=[\s\S]*?^\*RES)/m;
     const capacitors = (each) =>
-      [...each.read('route/typical.spef').matchAll(/^\*CAP$([^]*?^\*RES)/gm)].map(([, text]) => text);
+      [...each.read('route/typical.spef').matchAll(/^\*CAP$([\s\S]*?^\*RES)/gm)].map(([, text]) => text);
     expect(capacitors(run).some((text) => coupling.test(text))).toBe(true);
     expect(capacitors(grounded).some((text) => coupling.test(text))).toBe(false);
     for (const [at, corner] of run.json.timing.entries()) {

@@ -4,5 +4,11 @@ export const placeSection = z
   .strictObject({
     timingDriven: z.boolean().default(false).describe('Weigh critical nets during global placement (slow)'),
     routabilityDriven: z.boolean().default(false).describe('Spread congested regions during global placement (slow)'),
+    patient: z
+      .boolean()
+      .optional()
+      .describe(
+        'Spread the cells slowly, for shorter wires; by default in designs of over 100,000 cells without latches',
+      ),
   })
   .describe('Placement');

@@ -6,20 +6,21 @@ import { openRoadStage } from '../openroad/stage.js';
 import { mayHaveOtherClocks } from './repair.js';
 
 export function placeStage(plan: RunPlan, openroad: Tool): Stage {
-  const { timingDriven, routabilityDriven } = plan.config.place;
+  const { timingDriven, routabilityDriven, patient = null } = plan.config.place;
   const { repair } = plan.config.timing;
   const { cells, routing } = plan.tech;
   const timed = timingDriven || repair === 'openroad' || mayHaveOtherClocks(plan);
   return openRoadStage(plan, openroad, {
     name: 'place',
     from: 'floorplan',
-    procedures: ['fanout', ...(timed ? ['resizer'] : [])],
+    procedures: ['fanout', 'pace', ...(timed ? ['resizer'] : [])],
     corners: timed || routabilityDriven ? 'slowest' : 'none',
     timed,
     data: {
       otherClocks: mayHaveOtherClocks(plan),
       timingDriven,
       routabilityDriven,
+      patient: patient ?? 'auto',
       batchRepair: repair === 'batch',
       pinLayers: routing.pinLayers,
       ties: [cells.tieHigh, cells.tieLow].map(({ cell, pin }) => `${cell}/${pin}`),
@@ -27,6 +28,7 @@ export function placeStage(plan: RunPlan, openroad: Tool): Stage {
     settings: {
       'place.timingDriven': timingDriven,
       'place.routabilityDriven': routabilityDriven,
+      'place.patient': patient,
       'timing.closeAt': plan.config.timing.closeAt,
       'timing.repair': repair,
     },
