@@ -2,7 +2,7 @@
 # Uses: track-floor router
 
 namespace eval tracks {
-  variable MOST_PASSES 200
+  variable MOST_PASSES 2000
 }
 
 # Shows the program's progress, and returns its last line.

@@ -17,8 +17,12 @@ class Negotiation {
     std::vector<Trouble> troubles = findTroubles();
     Prices& prices = joiner.search.prices;
     const int mostClash = MOST_CLASH_FACTOR * prices.clash;
+    int fewest = INT_MAX, bestPass = 0;
     for (int pass = 1; pass < mostPasses && !troubles.empty(); pass++) {
-      say("track pass " + std::to_string(pass) + " left " + std::to_string(violations(troubles)) + " violations");
+      const int left = violations(troubles);
+      say("track pass " + std::to_string(pass) + " left " + std::to_string(left) + " violations");
+      if (left < fewest) std::tie(fewest, bestPass) = std::pair(left, pass);
+      if (pass - bestPass > LEAST_PATIENCE + PATIENCE / std::max(1, fewest)) break;
       prices.clash = std::min(mostClash, prices.clash + prices.clash / 4);
       mend(troubles, pass);
       troubles = findTroubles();
@@ -29,6 +33,8 @@ class Negotiation {
 
  private:
   static constexpr int MOST_CLASH_FACTOR = 4;
+  // It gives up after so many passes without a gain, and so many more divided by the violations that are left.
+  static constexpr int LEAST_PATIENCE = 10, PATIENCE = 1000;
   // In pitches of the lowest plane: how far around a trouble the wire is taken up, and how far a search may stray.
   // Both grow with a net's tries.
   static constexpr int CLIP = 6, MOST_CLIP = 40, MARGIN = 10, FIRST_MARGIN = 45;
