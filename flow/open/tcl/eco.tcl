@@ -1,5 +1,5 @@
 # Changes to a design that is already routed. Only the changed cells move, and only their nets lose their wires.
-# Uses: repair router
+# Uses: repair hasten router
 
 namespace eval eco {
   # By library cell: its outline and the shapes of its pins. The Vt flavours of a cell share them.
@@ -7,12 +7,14 @@ namespace eval eco {
   variable LEAST_WARY_CELLS 20000
   # The share of their limit that slews then keep free.
   variable SPARE_SLEW 0.06
+  # In the first round, cells with less slack than so many setup margins get a faster Vt.
+  variable FIRST_MARGINS 4
 }
 
-# A new wire adds to its neighbours' load. In a design whose rounds take long, the first one leaves room for that.
-proc eco::is_wary {round} {
+# A new wire adds to its neighbours' load, and differs from its estimate. Where rounds take long, fixes leave more room.
+proc eco::is_wary {} {
   variable LEAST_WARY_CELLS
-  expr {$round == 0 && [instance_count] >= $LEAST_WARY_CELLS}
+  expr {[instance_count] >= $LEAST_WARY_CELLS}
 }
 
 # From here on, the timer holds every pin to a little less than the limit of the one that is nearest to its own.
