@@ -53,6 +53,13 @@ test('the classes add up to the cells, the area and the power', () => {
   expect(sum((share) => share.dynamicW + share.leakageW) / run.json.powerW).toBeCloseTo(1, 6);
 });
 
+test('a patient placer takes more iterations, and its placement is legal too', async () => {
+  const iterations = ({ read }) => Number([...read('place/place.log').matchAll(/^ *(\d+) \| +0\.\d+ \|/gm)].at(-1)[1]);
+  const patient = await flow({ to: 'place', 'place.patient': true });
+  expect(patient.json.failure, patient.stderr).toBeNull();
+  expect(iterations(patient)).toBeGreaterThan(iterations(run));
+});
+
 test('it says when the power grid is drawn in, and when nothing is gated', async () => {
   const { json } = await flow({ to: 'floorplan', 'floorplan.utilization': 0.8 });
   expect(json.warnings.join('\n')).toMatch(/straps on metal\d are drawn in[\s\S]*no register was gated/);

@@ -129,6 +129,20 @@ describe.skipIf(!process.env.OPSC_PDK_MIRROR)('on asap7, with hold left to the r
     expect(passed(run)).toEqual(expect.arrayContaining(['routing', 'lvs', 'geometry']));
   });
 
+  test('in a design that counts as large, cones get a faster Vt for the setup that routing has cost', async () => {
+    source('wary/openroad/groute.tcl.hbs', UNREPAIRED_GROUTE);
+    source('wary/openroad/lib/eco.tcl.hbs', 'set eco::LEAST_WARY_CELLS 0');
+    // The planted fault: nothing repairs setup before routing.
+    source('wary/openroad/lib/sizing.tcl.hbs', 'proc size_cells args {}');
+    source('wary/openroad/lib/resizer.tcl.hbs', 'proc last_resort args {}');
+    const clock = `${(1.1 * run.json.fmaxHz) / 1e6}MHz`;
+    const settings = { tech: 'asap7', clock, 'synth.timingDriven': false, adjust: false, to: 'route' };
+    const wary = await flow({ ...settings, templates: path.join(dir, 'wary') });
+    expect(JSON.parse(wary.read('postroute/fix-0.json')).setupTnsNs).toBeLessThan(0);
+    expect(wary.read('postroute/fix-0.log')).toMatch(/faster Vt, round 1: [1-9]\d* cells/);
+    expect(wary.json.status, wary.stderr).toBe('closed');
+  });
+
   test('most vias stay where they were', () => {
     const vias = (file) => run.read(file).match(/\( \d+ \d+ \) VIA\d\d/g);
     const last = new Set(vias('finish/design.def'));

@@ -6,13 +6,6 @@ namespace eval hasten {
   variable ROUNDS 2
 }
 
-# The timer lists hold and setup for each corner in turn.
-proc hasten::slack_ns {inst corner} {
-  set vertex [lindex [sta::Pin_vertices [timer_pin [odb::dbInst_getFirstOutput $inst]]] 0]
-  set at [expr {2 * [lsearch -exact $::corners $corner] + 1}]
-  expr {$adapter::NS_PER_S * [least [lmap edge {rise fall} {lindex [sta::Vertex_slacks $vertex $edge] $at}]]}
-}
-
 # The logic cells with less slack than this. Registers are left out, as changing one changes its clock's load.
 proc hasten::cells_below {corner slackNs} {
   set found {}
@@ -23,7 +16,8 @@ proc hasten::cells_below {corner slackNs} {
       if {$net eq "NULL" || [incr seen($net)] > 1 || [is_clock_net $net]} continue
       if {[set driver [odb::dbNet_getFirstOutput $net]] eq "NULL"} continue
       set inst [odb::dbITerm_getInst $driver]
-      if {[is_register [cell_of $inst]] || [slack_ns $inst $corner] >= $slackNs} continue
+      if {[is_register [cell_of $inst]]} continue
+      if {[lindex [setup_slacks_at [timer_pin $driver]] [lsearch -exact $::corners $corner]] >= $slackNs} continue
       dict set found $inst 1
       lappend next {*}[input_nets $inst]
     }
@@ -31,11 +25,11 @@ proc hasten::cells_below {corner slackNs} {
   dict keys $found
 }
 
-# Returns how many cells it made faster.
+# Returns how many cells it made faster. It needs a timer that gives a pin's slack corner by corner.
 proc hasten::cones {slackNs} {
   variable ROUNDS
   set made 0
-  if {$adapter::isSta3 || ![array size cell::faster]} {return $made}
+  if {[info commands ::setup_slacks_at] eq {} || ![array size cell::faster]} {return $made}
   foreach corner [setup_corners] {
     for {set round 1} {$round <= $ROUNDS} {incr round} {
       set cells [lmap inst [cells_below $corner $slackNs] {

@@ -288,6 +288,14 @@ if {!$adapter::isSta3} {
     }
   }
 
+  # Only this timer has it.
+  proc setup_slacks_at {timerPin} {
+    set vertex [lindex [sta::Pin_vertices $timerPin] 0]
+    lmap {- rise} [sta::Vertex_slacks $vertex rise] {- fall} [sta::Vertex_slacks $vertex fall] {
+      expr {$adapter::NS_PER_S * min($rise, $fall)}
+    }
+  }
+
   proc pins_over_limits {timerNet} {
     concat [sta::check_slew_limits $timerNet 1 NULL max] [sta::check_capacitance_limits $timerNet 1 NULL max]
   }
