@@ -8,7 +8,7 @@ export const placeSection = z
       .boolean()
       .optional()
       .describe(
-        'Spread the cells slowly, for shorter wires; by default in designs of over 100,000 cells without latches',
+        'Spread the cells slowly, for shorter wires; by default in designs of over 100,000 cells',
       ),
   })
   .describe('Placement');

@@ -12,10 +12,7 @@ namespace eval pace {
 # the wires on its way to 0.1. Long shift registers tangle well before that.
 proc placer_pace {isPatient} {
   set isLarge [expr {[instance_count] > $pace::LARGE_CELLS}]
-  if {$isPatient eq "auto"} {
-    set kinds [lmap master [dict keys [master_counts]] {kind_of [$master getName]}]
-    set isPatient [expr {$isLarge && "latch" ni $kinds}]
-  }
+  if {$isPatient eq "auto"} {set isPatient $isLarge}
   if {!$isPatient} {return [list -overflow [expr {$isLarge ? 0.22 : 0.1}]]}
   set rowHeight [[[lindex [$::block getRows] 0] getSite] getHeight]
   set growth [expr {$pace::PATIENT_GROWTH * $rowHeight * [instance_count]}]
