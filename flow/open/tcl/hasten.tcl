@@ -17,7 +17,8 @@ proc hasten::cells_below {corner slackNs} {
       if {[set driver [odb::dbNet_getFirstOutput $net]] eq "NULL"} continue
       set inst [odb::dbITerm_getInst $driver]
       if {[is_register [cell_of $inst]]} continue
-      if {[lindex [setup_slacks_at [timer_pin $driver]] [lsearch -exact $::corners $corner]] >= $slackNs} continue
+      set slacks [in_corner_order [setup_slacks_at [timer_pin $driver]]]
+      if {[lindex $slacks [lsearch -exact $::corners $corner]] >= $slackNs} continue
       dict set found $inst 1
       lappend next {*}[input_nets $inst]
     }

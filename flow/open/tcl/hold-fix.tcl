@@ -58,7 +58,8 @@ proc spare_setup {margin} {
     foreach pin $pins {
       if {[incr seen($pin)] > 1} continue
       if {[least_hold_slack_at $pin] >= [most $limitsNs]} continue
-      if {1 ni [lmap slackNs [hold_slacks_at $pin] limitNs $limitsNs {expr {$slackNs < $limitNs}}]} continue
+      set slacks [in_corner_order [hold_slacks_at $pin]]
+      if {1 ni [lmap slackNs $slacks limitNs $limitsNs {expr {$slackNs < $limitNs}}]} continue
       dict set slacksNs $pin [setup_slack_at $pin]
       lappend next {*}[pins_before $pin]
     }

@@ -43,7 +43,7 @@ proc set_aside_safe {limitsNs} {
       # Asking corner by corner takes ten times as long, and for most pins the worst corner decides.
       set worstNs [least_hold_slack_at $pin]
       set isPlain [expr {$worstNs < [least $limits] || $worstNs >= [most [concat $limits $least]]}]
-      set slacks [expr {$isPlain ? [lrepeat [llength $limits] $worstNs] : [hold_slacks_at $pin]}]
+      set slacks [expr {$isPlain ? [lrepeat [llength $limits] $worstNs] : [in_corner_order [hold_slacks_at $pin]]}]
       if {1 in [lmap slack $slacks limit $limits {expr {$slack < $limit}}]} {
         lappend next {*}[pins_after $pin]
       } else {

@@ -101,12 +101,12 @@ proc router::route {tileSize mostRepairs} {
   set counts {}
 }
 
-# Gives diodes to the nets that break an antenna rule, and routes them.
-proc router::fix_antennas {diode tileSize mostRepairs} {
+# Gives diodes to the nets that break an antenna rule, and routes them with the router that drew the rest.
+proc router::fix_antennas {diode tileSize mostRepairs {trackRules {}}} {
   for {set round 1} {$round <= 3 && [check_antennas] > 0} {incr round} {
     progress "antenna repair"
     counting antenna [list repair_antennas $diode]
-    route $tileSize $mostRepairs
+    if {[is_on_tracks]} {tracks::finishes $trackRules} else {route $tileSize $mostRepairs}
   }
 }
 

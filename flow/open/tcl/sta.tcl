@@ -173,6 +173,12 @@ proc tight_endpoints {corner belowNs} {
   return $slacks
 }
 
+# The timer lists a pin's slacks by the names of the corners. This puts them in the order of `corners`.
+proc in_corner_order {slacks} {
+  set names [lsort $::corners]
+  lmap corner $::corners {lindex $slacks [lsearch -exact $names $corner]}
+}
+
 proc tns_ns {corner check} {
   set tnsNs [sum [dict values [endpoint_slacks $corner $check 0]]]
   expr {min($tnsNs, [corner_slack_ns $corner $check])}

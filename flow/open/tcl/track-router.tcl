@@ -18,34 +18,29 @@ proc tracks::run_program {} {
   return $last
 }
 
-# Completes every net, and keeps what it can of the wires that are there. Returns how many violations are left, or
-# nothing if the design does not suit it.
-proc tracks::route {rules} {
+# Returns whether it has completed every net, keeping what it could of its own wires. If not, the design is as it was:
+# OpenROAD's router cannot go on from these wires, as it takes some of them for opens.
+proc tracks::finishes {rules} {
+  set isAmendment [router::is_on_tracks]
+  if {[file exists $router::checkpoint] || (!$isAmendment && [router::has_wires])} {return 0}
   progress "describing the design to the track router"
   floor::write floor.txt $rules
   write_def unrouted.def
-  if {[router::has_wires]} {write_file guides.txt {}} else {write_guides guides.txt}
+  if {$isAmendment} {write_file guides.txt {}} else {write_guides guides.txt}
   regexp {^(\S+) (.*)} [run_program] - outcome detail
-  if {$outcome eq "routed"} {
+  # After an amendment that leaves violations there is still the round before it.
+  set isKept [expr {$outcome eq "routed" && ($detail == 0 || $isAmendment)}]
+  if {$isKept} {
     progress "reading the wires"
     read_def -floorplan_initialize wires.def
     router::mark_tracks 1
+  } elseif {$isAmendment} {
+    error "The track router cannot route the changes to its own wires, since $detail."
+  } elseif {$outcome eq "routed"} {
+    notice "The track router left $detail violations. OpenROAD's router takes its place."
   } else {
     notice "The track router cannot serve, since $detail. OpenROAD's router takes its place."
   }
   file delete floor.txt unrouted.def guides.txt wires.def
-  expr {$outcome eq "routed" ? $detail : ""}
-}
-
-# Returns whether the wires are finished. If not, OpenROAD's router has to go on from what is there.
-proc tracks::finishes {rules} {
-  if {[file exists $router::checkpoint]} {return 0}
-  set isAmendment [router::is_on_tracks]
-  if {!$isAmendment && [router::has_wires]} {return 0}
-  set left [route $rules]
-  # After an amendment that fails there is still the round before it.
-  if {$left eq "0" || ($isAmendment && $left ne {})} {return 1}
-  if {$isAmendment} {error "The track router cannot route the changes to its own wires."}
-  if {$left ne {}} {notice "The track router left $left violations, so OpenROAD's router goes on from its wires."}
-  return 0
+  return $isKept
 }

@@ -189,6 +189,7 @@ class Grid {
     const int unit = floor.manufacturingGrid;
     for (size_t i = 1; i < crossings; i++) stops.push_back((stops[i - 1] + stops[i]) / 2 / unit * unit);
     std::sort(stops.begin(), stops.end());
+    addPortStops(index);
     stops.erase(std::unique(stops.begin(), stops.end()), stops.end());
 
     plane.trackAbove.assign(stops.size(), -1);
@@ -196,6 +197,19 @@ class Grid {
     for (int at : plane.tracks) plane.cellOfTrack.push_back(cellPart(plane.vertical, at));
     for (int at : stops) plane.cellOfStop.push_back(cellPart(!plane.vertical, at));
     plane.nodes = untouched<Node>(plane.tracks.size() * stops.size());
+  }
+
+  // A port at the die's edge may end before the first track that crosses.
+  void addPortStops(int index) {
+    Plane& plane = planes[index];
+    const int unit = floor.manufacturingGrid;
+    for (const Pin& pin : floor.ports.pins) {
+      for (const Shape& shape : pin.shapes) {
+        const Span along = plane.along(shape.box), within = indicesWithin(plane.stops, along);
+        if (shape.isCut || shape.layer != floor.lowest + index || within.length() >= 0) continue;
+        plane.stops.insert(plane.stops.begin() + within.lo, along.middle() / unit * unit);
+      }
+    }
   }
 
   static void cross(Plane& lower, Plane& upper) {
