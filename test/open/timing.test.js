@@ -279,6 +279,19 @@ test('the forms for OpenSTA 3 find the same slacks and overloaded nets', async (
   for (const [at, value] of quick.entries()) expect(portable[at]).toBeCloseTo(value, 4);
 });
 
+test("a pin's slacks are paired with the corners that the timer's own paths give them", async () => {
+  const probe = `set pin [timer_pin [[[$block findBTerm {q[0]}] getNet] getFirstOutput]]
+    set asked [in_corner_order [setup_slacks_at $pin]]
+    write_file pairs.json [json_list [lmap corner $corners slack $asked {
+      json_list [list $slack [slack_ns [lindex [find_timing_paths -corner $corner -through $pin] 0]]]
+    }]]`;
+  const hook = path.join(scratch({ 'probe.tcl': probe }), 'probe.tcl');
+  const run = await flow('latch.v', { clock: '1GHz', to: 'synth', 'hooks.timing.after': hook });
+  const pairs = JSON.parse(run.read('timing/pairs.json'));
+  expect(new Set(pairs.map(([, ns]) => ns.toFixed(3))).size).toBe(3);
+  for (const [asked, found] of pairs) expect(asked).toBeCloseTo(found, 4);
+});
+
 // The stand-in for the slow library is too quick for this design to miss there.
 const needsSlowLibrary = test.skipIf(!process.env.OPSC_PDK_MIRROR);
 

@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { readTrackRules } from '../../flow/open/router/rules.js';
+import { loadTechnology } from '../../flow/tech/load.js';
 import { runsWith } from '../open/support.js';
 import { scratch } from '../support/cli.js';
 import { UNREPAIRED_GROUTE } from './support.js';
@@ -89,11 +90,27 @@ odb::dbObstruction_create $block [[ord::get_db_tech] findLayer metal3] $from [ex
     expect(other.json.status, other.stderr).toBe('closed');
   });
 
-  test("where it gives up, OpenROAD's router finishes its wires", async () => {
+  test("where it gives up, OpenROAD's router takes its place", async () => {
     source('hasty/openroad/lib/track-router.tcl.hbs', 'set tracks::MOST_PASSES 1');
     const hasty = await flow({ templates: path.join(dir, 'hasty'), 'floorplan.utilization': '75%', to: 'route' });
     expect(hasty.json.warnings.join()).toMatch(/track router left \d+ violations/);
     expect(hasty.json.drcViolations).toBe(0);
+  });
+
+  test('it routes the diodes of antenna repair too', async () => {
+    const tech = await loadTechnology('nangate45');
+    const rule = '$&\n  ANTENNADIFFAREARATIO PWL ( ( 0 2 ) ( 0.001 2 ) ( 0.002 9000 ) ( 1 9000 ) ) ;';
+    source('antenna.lef', fs.readFileSync(tech.techLef, 'latin1').replace(/^LAYER metal3\s+TYPE ROUTING ;/m, rule));
+    const cells = fs.readFileSync(tech.cellLefs[0], 'latin1');
+    source('diode.lef', cells.replace(/(MACRO ANTENNA_X1\s+CLASS core)([\s\S]*?ANTENNA)GATE/, '$1 ANTENNACELL$2DIFF'));
+    const file = `{ schema: 1, extends: nangate45, name: antennas, techLef: antenna.lef, cellLefs: [diode.lef],
+      cells: { antennaDiode: ANTENNA_X1 } }`;
+    const repaired = await flow({ tech: source('antennas.yaml', file) });
+    expect(repaired.read('finish/design.def')).toMatch(/ ANTENNA_X1 /);
+    expect(repaired.read('route/route.log')).not.toContain('== routing pass');
+    expect(passed(repaired), repaired.stderr).toEqual(
+      expect.arrayContaining(['routing', 'antenna', 'lvs', 'geometry']),
+    );
   });
 
   test.skipIf(!process.env.OPSC_PDK_MIRROR)('grounding the coupling in the SPEF changes no slack', async () => {
@@ -114,6 +131,9 @@ describe.skipIf(!process.env.OPSC_PDK_MIRROR)('on asap7, with hold left to the r
   let run;
   beforeAll(async () => {
     source('unrepaired/openroad/groute.tcl.hbs', UNREPAIRED_GROUTE);
+    // It counts as large, and aims for more slack than its longest paths have.
+    const wary = 'set eco::LEAST_WARY_CELLS 0\nset eco::FIRST_MARGINS [expr {0.6 / {{setupMarginNs}} }]';
+    source('unrepaired/openroad/lib/eco.tcl.hbs', wary);
     run = await flow({
       tech: 'asap7',
       clock: '1GHz',
@@ -129,18 +149,11 @@ describe.skipIf(!process.env.OPSC_PDK_MIRROR)('on asap7, with hold left to the r
     expect(passed(run)).toEqual(expect.arrayContaining(['routing', 'lvs', 'geometry']));
   });
 
-  test('in a design that counts as large, cones get a faster Vt for the setup that routing has cost', async () => {
-    source('wary/openroad/groute.tcl.hbs', UNREPAIRED_GROUTE);
-    source('wary/openroad/lib/eco.tcl.hbs', 'set eco::LEAST_WARY_CELLS 0');
-    // The planted fault: nothing repairs setup before routing.
-    source('wary/openroad/lib/sizing.tcl.hbs', 'proc size_cells args {}');
-    source('wary/openroad/lib/resizer.tcl.hbs', 'proc last_resort args {}');
-    const clock = `${(1.1 * run.json.fmaxHz) / 1e6}MHz`;
-    const settings = { tech: 'asap7', clock, 'synth.timingDriven': false, adjust: false, to: 'route' };
-    const wary = await flow({ ...settings, templates: path.join(dir, 'wary') });
-    expect(JSON.parse(wary.read('postroute/fix-0.json')).setupTnsNs).toBeLessThan(0);
-    expect(wary.read('postroute/fix-0.log')).toMatch(/faster Vt, round 1: [1-9]\d* cells/);
-    expect(wary.json.status, wary.stderr).toBe('closed');
+  test('the cones that are short of slack get a faster Vt, and the rest keep theirs', () => {
+    const count = (file, flavours) => run.read(file).match(new RegExp(`_ASAP7_75t_(${flavours}) `, 'g'))?.length ?? 0;
+    expect(run.read('postroute/fix-0.log')).toMatch(/faster Vt, round 1: [1-9]\d* cells/);
+    expect(count('finish/design.def', 'L|SL') - count('route/first.def', 'L|SL')).toBeGreaterThan(10);
+    expect(run.read('finish/design.def')).toMatch(/ (N?AND|X?N?OR)\w+_ASAP7_75t_R /);
   });
 
   test('most vias stay where they were', () => {
