@@ -1,5 +1,5 @@
 # Changes to a design that is already routed. Only the changed cells move, and only their nets lose their wires.
-# Uses: repair hasten router
+# Uses: repair hasten skew router
 
 namespace eval eco {
   # By library cell: its outline and the shapes of its pins. The Vt flavours of a cell share them.
@@ -9,6 +9,8 @@ namespace eval eco {
   variable SPARE_SLEW 0.06
   # In the first round, cells with less slack than so many setup margins get a faster Vt.
   variable FIRST_MARGINS 4
+  # Registers that still have less than so many get a later clock.
+  variable SKEW_MARGINS 2
 }
 
 # A new wire adds to its neighbours' load, and differs from its estimate. Where rounds take long, fixes leave more room.
@@ -23,6 +25,17 @@ proc eco::spare_slew {} {
   set report [printed_by {report_check_types -max_slew -digits 4 -no_line_splits}]
   if {![regexp -line {^\S+ +([\d.]+) +[\d.]+ +-?[\d.]+ } $report - limitNs]} return
   set_max_transition [expr {(1 - $SPARE_SLEW) * $limitNs}] [current_design]
+}
+
+# Gains setup time by the means that move no data wire. Returns how many changes it made. They need a timer that
+# gives a pin's slack corner by corner.
+proc eco::gain_time {round marginNs} {
+  variable FIRST_MARGINS
+  variable SKEW_MARGINS
+  if {[info commands ::setup_slacks_at] eq {}} {return 0}
+  set aimNs [expr {($round == 0 ? $FIRST_MARGINS : 1) * $marginNs}]
+  set hastened [hasten::cones $aimNs]
+  expr {$hastened + [skew::delay_clocks [expr {min($aimNs, $SKEW_MARGINS * $marginNs)}] $aimNs]}
 }
 
 proc eco::footprint {master} {

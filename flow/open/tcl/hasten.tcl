@@ -6,6 +6,10 @@ namespace eval hasten {
   variable ROUNDS 2
 }
 
+proc hasten::slack_at_ns {pin corner} {
+  lindex [in_corner_order [setup_slacks_at [timer_pin $pin]]] [lsearch -exact $::corners $corner]
+}
+
 # The logic cells with less slack than this. Registers are left out, as changing one changes its clock's load.
 proc hasten::cells_below {corner slackNs} {
   set found {}
@@ -17,8 +21,7 @@ proc hasten::cells_below {corner slackNs} {
       if {[set driver [odb::dbNet_getFirstOutput $net]] eq "NULL"} continue
       set inst [odb::dbITerm_getInst $driver]
       if {[is_register [cell_of $inst]]} continue
-      set slacks [in_corner_order [setup_slacks_at [timer_pin $driver]]]
-      if {[lindex $slacks [lsearch -exact $::corners $corner]] >= $slackNs} continue
+      if {[slack_at_ns $driver $corner] >= $slackNs} continue
       dict set found $inst 1
       lappend next {*}[input_nets $inst]
     }
@@ -26,11 +29,11 @@ proc hasten::cells_below {corner slackNs} {
   dict keys $found
 }
 
-# Returns how many cells it made faster. It needs a timer that gives a pin's slack corner by corner.
+# Returns how many cells it made faster.
 proc hasten::cones {slackNs} {
   variable ROUNDS
   set made 0
-  if {[info commands ::setup_slacks_at] eq {} || ![array size cell::faster]} {return $made}
+  if {![array size cell::faster]} {return $made}
   foreach corner [setup_corners] {
     for {set round 1} {$round <= $ROUNDS} {incr round} {
       set cells [lmap inst [cells_below $corner $slackNs] {
