@@ -32,6 +32,18 @@ const flow = runsWith({
   clock: '500MHz',
 });
 
+// The planted fault: nothing repairs setup or hold before routing. The design counts as large.
+source('unrepaired/openroad/groute.tcl.hbs', UNREPAIRED_GROUTE);
+source('unrepaired/openroad/lib/sizing.tcl.hbs', 'proc size_cells args {}');
+source('unrepaired/openroad/lib/resizer.tcl.hbs', 'proc last_resort args {}');
+source('unrepaired/openroad/lib/eco.tcl.hbs', 'set eco::LEAST_WARY_CELLS 0');
+const UNREPAIRED = {
+  templates: path.join(dir, 'unrepaired'),
+  'timing.ioDelay': '0%',
+  'synth.timingDriven': false,
+  adjust: false,
+};
+
 const passed = (run) => run.json.checks.filter(({ status }) => status === 'passed').map(({ name }) => name);
 
 test('the rules of line ends are read from plain and from LEF58 statements', () => {
@@ -97,6 +109,17 @@ odb::dbObstruction_create $block [[ord::get_db_tech] findLayer metal3] $from [ex
     expect(hasty.json.drcViolations).toBe(0);
   });
 
+  test('registers that their data cannot reach in time get a later clock, and keep their function', async () => {
+    const late = await flow({ ...UNREPAIRED, clock: '1.5GHz', 'checks.equivalence': true, to: 'route' });
+    expect(JSON.parse(late.read('postroute/fix-0.json')).setupTnsNs).toBeLessThan(-0.05);
+    expect(late.json.status, late.stderr).toBe('closed');
+    const { added } = late.json.steps.find(({ stage }) => stage === 'postroute');
+    expect(added.clock).toBeGreaterThan(2);
+    expect(added.setup ?? 0).toBe(0);
+    expect(late.json.clockTree.skewNs).toBeGreaterThan(0.04);
+    expect(passed(late)).toContain('equivalence');
+  });
+
   test('it routes the diodes of antenna repair too', async () => {
     const tech = await loadTechnology('nangate45');
     const rule = '$&\n  ANTENNADIFFAREARATIO PWL ( ( 0 2 ) ( 0.001 2 ) ( 0.002 9000 ) ( 1 9000 ) ) ;';
@@ -127,18 +150,13 @@ odb::dbObstruction_create $block [[ord::get_db_tech] findLayer metal3] $from [ex
   });
 });
 
-describe.skipIf(!process.env.OPSC_PDK_MIRROR)('on asap7, with hold left to the repair after routing', () => {
+describe.skipIf(!process.env.OPSC_PDK_MIRROR)('on asap7, with setup and hold left to the repair after routing', () => {
   let run;
   beforeAll(async () => {
-    source('unrepaired/openroad/groute.tcl.hbs', UNREPAIRED_GROUTE);
-    // It counts as large, and aims for more slack than its longest paths have.
-    const wary = 'set eco::LEAST_WARY_CELLS 0\nset eco::FIRST_MARGINS [expr {0.6 / {{setupMarginNs}} }]';
-    source('unrepaired/openroad/lib/eco.tcl.hbs', wary);
     run = await flow({
+      ...UNREPAIRED,
       tech: 'asap7',
-      clock: '1GHz',
-      'timing.ioDelay': '0%',
-      templates: path.join(dir, 'unrepaired'),
+      clock: '2.3GHz',
       'hooks.route.after': source('first.tcl', 'write_def first.def'),
     });
   });
