@@ -33,7 +33,7 @@ export function grouteStage(plan: RunPlan, openroad: Tool): Stage {
     },
     outputs: ['design.odb', 'routes.txt'],
     // OpenSTA's main thread spins while its workers run, so on a busy machine more threads only cost CPU time.
-    cost: costOf(plan, { seconds: 5800, memoryMb: 25000, diskMb: 1500, threads: 1 }),
+    cost: costOf(plan, { seconds: 2500, memoryMb: 25000, diskMb: 1500, threads: 1 }),
     after: (_, log: string): GrouteMetrics => ({ overflow: routingOverflow(log), wireLengthUm: wireLengthUm(log) }),
   });
 }

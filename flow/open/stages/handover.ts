@@ -28,6 +28,6 @@ export function handoverStage(plan: RunPlan, openroad: Tool, on: Analysed): Stag
     // The model leaves out the loads that the constraints put on the outputs.
     data: { ...on, ...libraryUnits(plan.tech.units), changesLoads: true },
     outputs: ['design.sdc', 'design.sdf', 'design.lib'],
-    cost: costOf(plan, { seconds: 1500, memoryMb: 14000, diskMb: 1500, threads: 1 }),
+    cost: costOf(plan, { seconds: 500, memoryMb: 8000, diskMb: 1500, threads: 1 }),
   });
 }

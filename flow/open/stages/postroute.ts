@@ -64,7 +64,7 @@ export function postrouteStage(plan: RunPlan, openroad: Tool, onTracks = false):
     },
     settings: { ...routing.settings, ...repairSettings(plan), 'route.postRoutePasses': passes },
     cost: onTracks
-      ? costOf(plan, { seconds: 4000, memoryMb: 22000, diskMb: 12000, threads: 1 })
+      ? costOf(plan, { seconds: 7000, memoryMb: 17000, diskMb: 12000, threads: 1 })
       : { ...routing.cost, seconds: (routing.cost.seconds ?? 0) / 4 },
   });
   const command = stage.command as Command;
