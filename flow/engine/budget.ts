@@ -13,6 +13,9 @@ export interface Grant {
 
 interface Request {
   cost: StageCost;
+  /** It tells the stages of one run from those of others. */
+  signal: AbortSignal;
+  chainSeconds: number;
   grant(grant: Grant): void;
 }
 
@@ -28,7 +31,7 @@ export function machineMemoryMb(): number {
   return Math.min(os.totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / 1024 ** 2;
 }
 
-/** Cores and memory for stages to share, first come first served. Runs that are given the same one share it too. */
+/** Cores and memory for stages to share. Runs that are given the same one share it too, first come first served. */
 export class Budget {
   readonly cores: number;
   readonly memoryMb: number;
@@ -42,8 +45,11 @@ export class Budget {
     this.memoryMb = memory ?? machineMemoryMb();
   }
 
-  /** Waits for at least one core and the estimated memory. A stage larger than the whole budget runs alone. */
-  acquire(cost: StageCost, signal: AbortSignal): Promise<Grant> {
+  /**
+   * Waits for at least one core and the estimated memory. A stage larger than the whole budget runs alone. Of the
+   * waiting stages of one run, the one that starts the longest chain of work goes first.
+   */
+  acquire(cost: StageCost, signal: AbortSignal, chainSeconds = 0): Promise<Grant> {
     signal.throwIfAborted();
     return new Promise((resolve, reject) => {
       const withdraw = (): void => {
@@ -53,13 +59,16 @@ export class Budget {
       };
       const request: Request = {
         cost,
+        signal,
+        chainSeconds,
         grant(grant: Grant) {
           signal.removeEventListener('abort', withdraw);
           resolve(grant);
         },
       };
       signal.addEventListener('abort', withdraw, { once: true });
-      this.#queue.push(request);
+      const overtaken = this.#queue.findIndex((other) => other.signal === signal && other.chainSeconds < chainSeconds);
+      this.#queue.splice(overtaken < 0 ? this.#queue.length : overtaken, 0, request);
       this.#schedule(GATHER_MS);
     });
   }

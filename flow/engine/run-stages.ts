@@ -22,6 +22,12 @@ export function checkOrder(stages: readonly Stage[]): void {
   }
 }
 
+/** The estimate of the longest chain of stages that starts with this one. */
+function chainSeconds({ name, cost }: Stage, stages: readonly Stage[]): number {
+  const next = stages.filter(({ needs }) => needs.includes(name));
+  return (cost?.seconds ?? 0) + Math.max(0, ...next.map((stage) => chainSeconds(stage, stages)));
+}
+
 function asStageError(thrown: unknown, stage: string): Error {
   const { code } = (thrown ?? {}) as NodeJS.ErrnoException;
   const isDiskFull = code === 'ENOSPC' || code === 'EDQUOT';
@@ -60,6 +66,7 @@ export async function runStages(stages: readonly Stage[], options: EngineOptions
       onWork?.(stages.filter(isLeft));
       onWork = undefined;
     },
+    chainSeconds: (stage) => chainSeconds(stage, stages),
     onTool() {
       const own = stages.filter(({ prepare }) => prepare).map((stage) => () => isLeft(stage) && stage.prepare?.());
       preparing ??= workAhead([...own, ...(options.meanwhile ?? [])], signal);

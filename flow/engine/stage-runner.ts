@@ -83,7 +83,7 @@ export class StageRunner {
   constructor(
     readonly options: EngineOptions,
     readonly signal: AbortSignal,
-    readonly hooks: { beforeWork(): void; onTool(): void },
+    readonly hooks: { beforeWork(): void; onTool(): void; chainSeconds(stage: Stage): number },
   ) {
     this.#digests = new InputDigests(path.join(options.cacheDir, INPUTS_FILE));
     this.#budget = options.budget ?? new Budget();
@@ -153,9 +153,10 @@ export class StageRunner {
     return fewest ?? [];
   }
 
-  async #admit({ cost = {} }: Stage): Promise<Grant> {
+  async #admit(stage: Stage): Promise<Grant> {
+    const { cost = {} } = stage;
     const remoteCores = this.options.executor?.remoteCores;
-    if (remoteCores === undefined) return this.#budget.acquire(cost, this.signal);
+    if (remoteCores === undefined) return this.#budget.acquire(cost, this.signal, this.hooks.chainSeconds(stage));
     return { threads: Math.min(cost.threads ?? remoteCores, remoteCores), release: () => {} };
   }
 

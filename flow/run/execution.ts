@@ -52,7 +52,7 @@ export async function execute(
   const onWork = (left: readonly Stage[]): void => {
     const hereMb = Math.min(machineMemoryMb(), config.executor.memory ?? Number.POSITIVE_INFINITY);
     const memoryMb = engine.executor?.remoteCores ? Number.POSITIVE_INFINITY : hereMb;
-    for (const event of forecast(left, { memoryMb, diskMb: freeDiskMb(engine.cacheDir) })) engine.onEvent(event);
+    for (const event of forecast(left, { memoryMb, diskMb: freeDiskMb(engine.cacheDir) }, goal)) engine.onEvent(event);
   };
   const { outcomes, failure } = await runStages(stages, { ...engine, onWork, code: setup.code });
   return { built, stages, untracked, outcomes, failure, measurements: backend.measure(plan, outcomes) };

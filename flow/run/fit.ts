@@ -18,10 +18,11 @@ export function estimateSeconds(stages: readonly Stage[]): number {
   return Math.max(0, ...ends.values());
 }
 
-/** What to say before these stages start: that they may not fit, or will take long. */
-export function forecast(stages: readonly Stage[], room: Room): FlowEvent[] {
+/** What to say before these stages start: that they may not fit, or will take long. More may follow their `goal`. */
+export function forecast(stages: readonly Stage[], room: Room, goal?: string): FlowEvent[] {
   const seconds = estimateSeconds(stages);
-  const time = seconds > 0 ? `The run is estimated to take ${formatSeconds(seconds)}.` : '';
+  const part = goal ? `Up to the end of ${goal}, the run` : 'The run';
+  const time = seconds > 0 ? `${part} is estimated to take ${formatSeconds(seconds)}.` : '';
   const memoryMb = Math.max(0, ...stages.map(({ cost }) => cost?.memoryMb ?? 0));
   const largest = stages.find(({ cost }) => cost?.memoryMb === memoryMb)?.name;
   const diskMb = stages.reduce((sum, { cost }) => sum + (cost?.diskMb ?? 0), 0);

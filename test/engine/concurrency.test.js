@@ -116,6 +116,18 @@ describe('the budget', () => {
     expect([await threadsAfter(6000), await threadsAfter(600_000)]).toEqual([2, 1]);
   });
 
+  test("a longer chain overtakes the stages of its own run, and no other run's", async () => {
+    const budget = new Budget({ cores: 1 });
+    const order = [];
+    const ask = async (name, run, chainSeconds) => {
+      const { release } = await budget.acquire({}, run, chainSeconds);
+      order.push(name);
+      release();
+    };
+    await Promise.all([ask('other', new AbortController().signal, 1), ask('short', signal, 2), ask('long', signal, 9)]);
+    expect(order).toEqual(['other', 'long', 'short']);
+  });
+
   test('an aborted request leaves the queue', async () => {
     const budget = new Budget({ cores: 1 });
     const first = await budget.acquire({}, signal);

@@ -16,5 +16,6 @@ test('a run that cannot fit is warned of, with the time of its longest chain', (
 test('a long run that fits only gives its time, and a short one says nothing', () => {
   const room = { memoryMb: 16000, diskMb: 9000 };
   expect(forecast(stages, room)).toEqual([{ type: 'note', message: expect.stringMatching(/20 min/) }]);
+  expect(forecast(stages, room, 'groute')[0].message).toMatch(/^Up to the end of groute, .*20 min/);
   expect(forecast([{ name: 'synth', needs: [] }], room)).toEqual([]);
 });
