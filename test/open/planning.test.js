@@ -150,6 +150,8 @@ describe.skipIf(spawnSync('tclsh', { input: '' }).status !== 0)('planning (needs
     ['four cycles', '4 * $t - 0.7', 0.175, 4],
     ['paths of several kinds', 'min($t - 0.9, 0.8 * $t - 0.76, 4 * $t - 3)', 0.95, 5],
     ['a second clock with little to spare', 'min($t - 0.4, 0.001)', 0.4, 20],
+    ['a latch whose slack jumps at zero', '$t < 1.115 ? $t - 1.115 : $t / 2 - 0.255', 1.115, 6],
+    ['a jump before the failing line ends', '$t < 1.1 ? $t - 1.2 : $t - 0.9', 1.1, 20],
   ])('fmax is found from either side for %s', (_, slack, periodNs, mostTries) => {
     for (const startNs of [0.5, 2]) {
       const [foundNs, tries] = search(slack, startNs);
