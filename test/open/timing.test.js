@@ -104,6 +104,28 @@ describe('a product at a hopeless clock', () => {
   });
 });
 
+test('timing.inputBuffers delays every input but the clock, and keeps the logic', async () => {
+  const count = `set chains [lmap port [$block getBTerms] {
+      if {[$port getIoType] ne "INPUT" || [$port isSpecial]} continue
+      set net [$port getNet]
+      for {set length 0} {[llength [set loads [loads_of $net]]] == 1} {incr length} {
+        if {[cell_of [set inst [$loads getInst]]] ne $library(holdBuffer)} break
+        set net [output_net $inst]
+      }
+      puts "chain [$port getName] $length"
+    }]`;
+  const hook = path.join(scratch({ 'count.tcl': count }), 'count.tcl');
+  const { json, read, stderr } = await flow('sum.v', {
+    to: 'place',
+    'timing.inputBuffers': 2,
+    'hooks.place.after': hook,
+  });
+  const chains = [...read('place/place.log').matchAll(/^chain (\S+) (\d+)/gm)];
+  expect(chains.length, stderr).toBeGreaterThan(8);
+  for (const [, port, length] of chains) expect(Number(length), port).toBe(port === 'clk' ? 0 : 2);
+  expect(json.checks.find(({ name }) => name === 'equivalence').outcome).toBe('passed');
+});
+
 test('cells that find no place name the utilization', async () => {
   const crowd = 'while {[core_share 0] < 1.1} {add_cell setup [lindex $library(buffers) end] 5 5}';
   const hook = path.join(scratch({ 'crowd.tcl': crowd }), 'crowd.tcl');

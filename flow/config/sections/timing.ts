@@ -27,6 +27,13 @@ export const timingSection = z
       .max(10)
       .default(0.3)
       .describe('What hold repair aims to have to spare, in delays of a hold buffer'),
+    inputBuffers: z
+      .number()
+      .int()
+      .min(0)
+      .max(20)
+      .optional()
+      .describe('Hold buffers that each data input gets before placement. Without it, repair adds them later'),
     multiVt: z.boolean().default(true).describe('Use faster Vt flavours where timing needs them'),
   })
   .describe('Timing constraints and repair');

@@ -7,17 +7,18 @@ import { mayHaveOtherClocks } from './repair.js';
 
 export function placeStage(plan: RunPlan, openroad: Tool): Stage {
   const { timingDriven, routabilityDriven, patient = null } = plan.config.place;
-  const { repair } = plan.config.timing;
+  const { repair, inputBuffers } = plan.config.timing;
   const { cells, routing } = plan.tech;
   const timed = timingDriven || repair === 'openroad' || mayHaveOtherClocks(plan);
   return openRoadStage(plan, openroad, {
     name: 'place',
     from: 'floorplan',
-    procedures: ['fanout', 'pace', ...(timed ? ['resizer'] : [])],
+    procedures: ['fanout', 'pace', ...(inputBuffers ? ['input-buffers'] : []), ...(timed ? ['resizer'] : [])],
     corners: timed || routabilityDriven ? 'slowest' : 'none',
     timed,
     data: {
       otherClocks: mayHaveOtherClocks(plan),
+      inputBuffers: inputBuffers ?? 0,
       timingDriven,
       routabilityDriven,
       patient: patient ?? 'auto',
@@ -31,6 +32,7 @@ export function placeStage(plan: RunPlan, openroad: Tool): Stage {
       'place.patient': patient,
       'timing.closeAt': plan.config.timing.closeAt,
       'timing.repair': repair,
+      ...(inputBuffers && { 'timing.inputBuffers': inputBuffers }),
     },
     cost: costOf(plan, { seconds: 720, memoryMb: 7000, diskMb: 800 }),
   });
