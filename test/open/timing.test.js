@@ -123,7 +123,7 @@ test('timing.inputBuffers delays every input but the clock, and keeps the logic'
   const chains = [...read('place/place.log').matchAll(/^chain (\S+) (\d+)/gm)];
   expect(chains.length, stderr).toBeGreaterThan(8);
   for (const [, port, length] of chains) expect(Number(length), port).toBe(port === 'clk' ? 0 : 2);
-  expect(json.checks.find(({ name }) => name === 'equivalence').outcome).toBe('passed');
+  expect(json.checks.find(({ name }) => name === 'equivalence').status).toBe('passed');
 });
 
 test('cells that find no place name the utilization', async () => {
