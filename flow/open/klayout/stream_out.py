@@ -64,6 +64,8 @@ def draw_pins(layout, top, layers):
 
 def fill_in_cells(layout, files):
     empty = {cell.name: cell for cell in layout.each_cell() if cell.is_empty()}
+    # Otherwise the whole layout is sorted again after each cell.
+    layout.start_changes()
     for file in files:
         library = pya.Layout()
         library.read(file)
@@ -71,6 +73,7 @@ def fill_in_cells(layout, files):
             cell = empty.pop(name)
             cell.ghost_cell = False
             cell.copy_tree(library.cell(name))
+    layout.end_changes()
     return sorted(empty)
 
 
