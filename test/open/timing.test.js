@@ -230,11 +230,8 @@ describe('a fix that the last rerouting undoes', () => {
     return flow('product.v', { clock: '1GHz', to: 'groute', adjust: false, 'route.repairPasses': 1, ...settings });
   };
 
-  test.each([
-    ['the changed nets', ''],
-    ['every net', 'set reroute::MANY_CELLS 1'],
-  ])('is made again by a closing pass that routes %s, whose timer agrees with a fresh one', async (_, more) => {
-    const { json, stderr, read } = await spoiled(more);
+  test('is made again by a closing pass, whose timer agrees with a fresh one', async () => {
+    const { json, stderr, read } = await spoiled('');
     expect(json.status, stderr).toBe('closed');
     const believedNs = Number(/believed (\S+)/.exec(read('groute/groute.log'))[1]);
     expect(believedNs).toBeCloseTo(json.timing[0].setupSlackNs, 5);

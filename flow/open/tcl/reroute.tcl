@@ -14,9 +14,6 @@ namespace eval reroute {
   variable HOPELESS 0.1
   # One that missed by less than this share when it was last timed is worth routing in detail.
   variable NEAR 0.02
-  # Nets that are rerouted among fixed ones take long detours if they are many. So all are routed afresh after a pass
-  # that adds this many cells.
-  variable MANY_CELLS 18000
 }
 
 # Moves no cell that the clock reaches unless repair has changed it, so the clock keeps its routes. The sites that were
@@ -60,12 +57,6 @@ proc estimate_rerouted {nets} {
   foreach net $nets {estimate_from_route $net [timer_net $net]}
 }
 
-# Ends the incremental routing with the least work, and replaces every route.
-proc route_afresh {congestionIterations} {
-  global_route -end_incremental -allow_congestion -congestion_iterations 0
-  global_route -allow_congestion -congestion_iterations $congestionIterations -critical_nets_percentage 0 -verbose
-}
-
 proc misses_setup_by {lackNs} {
   foreach corner [setup_corners] {
     set wnsNs [worst_slack_ns $corner max]
@@ -81,13 +72,11 @@ proc needs_closing_pass {holdMargin} {
 }
 
 proc repair_on_global_routes {passes setupMarginNs holdMargin congestionIterations} {
-  set isAfresh 1
   for {set pass 1} {$pass <= $passes + $reroute::CLOSING_PASSES} {incr pass} {
     progress "timing, pass $pass"
-    if {$isAfresh} {estimate_parasitics -global_routing} else {estimate_rerouted [disturbed_nets $places]}
+    if {$pass == 1} {estimate_parasitics -global_routing} else {estimate_rerouted [disturbed_nets $places]}
     metric nearlyMeetsSetup [expr {[misses_setup_by [expr {$reroute::NEAR * $timer::periodNs}]] ? "false" : "true"}]
     if {$pass > $passes && ![needs_closing_pass $holdMargin]} break
-    set cellsBefore [instance_count]
     global_route -start_incremental -allow_congestion
     set share [expr {$pass == 1 ? 1 : $pass <= $passes ? $reroute::LATER_SHARE : $reroute::CLOSING_SHARE}]
     set repair::setupRounds [expr {$pass == 1 && $passes > 1 ? $reroute::FIRST_ROUNDS : ""}]
@@ -95,11 +84,6 @@ proc repair_on_global_routes {passes setupMarginNs holdMargin congestionIteratio
     set places [cell_places]
     if {$pass == 1} legalise else legalise_gently
     progress "rerouting"
-    set isAfresh [expr {[instance_count] - $cellsBefore >= $reroute::MANY_CELLS}]
-    if {$isAfresh} {
-      route_afresh $congestionIterations
-    } else {
-      global_route -end_incremental -allow_congestion -congestion_iterations $congestionIterations -verbose
-    }
+    global_route -end_incremental -allow_congestion -congestion_iterations $congestionIterations -verbose
   }
 }
