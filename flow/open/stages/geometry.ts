@@ -10,6 +10,6 @@ export function geometryStage(plan: RunPlan, klayout: Tool): Stage {
     name: 'geometry',
     modules: ['geometry'],
     job: { stack: readLayerRules(plan.tech.techLef) },
-    cost: costOf(plan, { seconds: 700, memoryMb: 3000, diskMb: 1, threads: 1 }),
+    cost: costOf(plan, { seconds: 700, memoryMb: 4000, diskMb: 1, threads: 1 }),
   });
 }

@@ -20,6 +20,6 @@ export function lvsStage(plan: RunPlan, klayout: Tool): Stage {
       ],
       fillers: cells.fillers,
     },
-    cost: costOf(plan, { seconds: 1000, memoryMb: 7000, diskMb: 1, threads: 1 }),
+    cost: costOf(plan, { seconds: 1500, memoryMb: 8000, diskMb: 1, threads: 1 }),
   });
 }

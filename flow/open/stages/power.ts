@@ -90,7 +90,7 @@ export function powerStage(plan: RunPlan, openroad: Tool, on: Analysed): Stage {
     settings,
     outputs: [TABLE_FILE],
     cost: costOf(plan, {
-      seconds: (timed ? 330 : 0) + (gridChecks ? 1450 : 0),
+      seconds: (timed ? 330 : 0) + (gridChecks ? 900 : 0),
       memoryMb: 10000,
       diskMb: 150,
       threads: 1,

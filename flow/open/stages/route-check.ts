@@ -17,6 +17,6 @@ export function routeCheckStage(plan: RunPlan, openroad: Tool, on: Analysed): St
     procedures: ['route-check'],
     corners: 'none',
     outputs: ['drc.rpt'],
-    cost: costOf(plan, { seconds: 1500, memoryMb: 14000, diskMb: 1, threads: 1 }),
+    cost: costOf(plan, { seconds: 1800, memoryMb: 11000, diskMb: 1, threads: 1 }),
   });
 }

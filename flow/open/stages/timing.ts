@@ -62,7 +62,7 @@ export function timingStage(plan: RunPlan, openroad: Tool, on: Analysed): Stage 
     data: { ...on, periodNs: periodNs(plan), dividesClock: Boolean(plan.design.dividedClocks) },
     settings: { 'timing.closeAt': closeAt },
     outputs: ['slacks.txt', ...(plan.dryRun ? [] : ['closure.json'])],
-    cost: costOf(plan, { seconds: 3900, memoryMb: 17000, diskMb: 10, threads: 1 }),
+    cost: costOf(plan, { seconds: 2000, memoryMb: 15000, diskMb: 10, threads: 1 }),
     after({ dir }: StageContext, _, written: Record<string, Json>): object {
       const metrics = written as unknown as TimingMetrics;
       const timing = cornerTimings(metrics);
