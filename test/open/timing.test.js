@@ -118,6 +118,7 @@ test('timing.inputBuffers delays every input but the clock, and keeps the logic'
   const { json, read, stderr } = await flow('sum.v', {
     to: 'place',
     'timing.inputBuffers': 2,
+    'checks.equivalence': true,
     'hooks.place.after': hook,
   });
   const chains = [...read('place/place.log').matchAll(/^chain (\S+) (\d+)/gm)];
