@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { ToolError } from '../errors.js';
+import { chainSeconds } from './chains.js';
 import type { Stage, StageOutcome } from './stage.js';
 import { type EngineOptions, type Finished, StageRunner } from './stage-runner.js';
 
@@ -20,12 +21,6 @@ export function checkOrder(stages: readonly Stage[]): void {
     if (earlier.has(name)) throw new Error(`Two stages are named ${name}.`);
     earlier.add(name);
   }
-}
-
-/** The estimate of the longest chain of stages that starts with this one. */
-function chainSeconds({ name, cost }: Stage, stages: readonly Stage[]): number {
-  const next = stages.filter(({ needs }) => needs.includes(name));
-  return (cost?.seconds ?? 0) + Math.max(0, ...next.map((stage) => chainSeconds(stage, stages)));
 }
 
 function asStageError(thrown: unknown, stage: string): Error {
@@ -66,7 +61,7 @@ export async function runStages(stages: readonly Stage[], options: EngineOptions
       onWork?.(stages.filter(isLeft));
       onWork = undefined;
     },
-    chainSeconds: (stage) => chainSeconds(stage, stages),
+    chainSeconds: chainSeconds(stages),
     onTool() {
       const own = stages.filter(({ prepare }) => prepare).map((stage) => () => isLeft(stage) && stage.prepare?.());
       preparing ??= workAhead([...own, ...(options.meanwhile ?? [])], signal);

@@ -83,7 +83,7 @@ export class StageRunner {
   constructor(
     readonly options: EngineOptions,
     readonly signal: AbortSignal,
-    readonly hooks: { beforeWork(): void; onTool(): void; chainSeconds(stage: Stage): number },
+    readonly hooks: { beforeWork(): void; onTool(): void; chainSeconds: ReadonlyMap<string, number> },
   ) {
     this.#digests = new InputDigests(path.join(options.cacheDir, INPUTS_FILE));
     this.#budget = options.budget ?? new Budget();
@@ -153,10 +153,9 @@ export class StageRunner {
     return fewest ?? [];
   }
 
-  async #admit(stage: Stage): Promise<Grant> {
-    const { cost = {} } = stage;
+  async #admit({ name, cost = {} }: Stage): Promise<Grant> {
     const remoteCores = this.options.executor?.remoteCores;
-    if (remoteCores === undefined) return this.#budget.acquire(cost, this.signal, this.hooks.chainSeconds(stage));
+    if (remoteCores === undefined) return this.#budget.acquire(cost, this.signal, this.hooks.chainSeconds.get(name));
     return { threads: Math.min(cost.threads ?? remoteCores, remoteCores), release: () => {} };
   }
 

@@ -1,4 +1,5 @@
 import { formatMemory, formatSeconds } from '../../signoff/format.js';
+import { chainSeconds } from '../engine/chains.js';
 import type { FlowEvent } from '../engine/events.js';
 import type { Stage } from '../engine/stage.js';
 
@@ -11,11 +12,7 @@ export interface Room {
 
 /** The longest chain of estimates, since independent stages run side by side. */
 export function estimateSeconds(stages: readonly Stage[]): number {
-  const ends = new Map<string, number>();
-  for (const { name, needs, cost } of stages) {
-    ends.set(name, Math.max(0, ...needs.map((need) => ends.get(need) ?? 0)) + (cost?.seconds ?? 0));
-  }
-  return Math.max(0, ...ends.values());
+  return Math.max(0, ...chainSeconds(stages).values());
 }
 
 /** What to say before these stages start: that they may not fit, or will take long. More may follow their `goal`. */
