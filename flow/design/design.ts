@@ -35,6 +35,8 @@ export interface Design {
   bitsPerCycle: number;
   /** For estimates of time and memory. */
   expectedCells?: number;
+  /** Whether most of its registers are shift registers, which have little hold slack. */
+  shiftsData?: boolean;
   /** Without it power is vectorless. */
   stimulus?: StreamStimulus | RecordedStimulus;
   /** Groups of instances to report area and power for: a regular expression on the flat instance name; the first match wins. */

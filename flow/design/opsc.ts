@@ -116,6 +116,7 @@ export async function opscDesign(config: Config, tech?: TechnologyFile, clockHz?
     pinHints: pinHints(plan),
     bitsPerCycle: plan.code.n,
     expectedCells: expectedCells(summary, storage),
+    shiftsData: storage === 'shift',
     stimulus: stimulus(decoder),
     groups: groups(summary),
   };

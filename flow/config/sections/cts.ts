@@ -12,5 +12,11 @@ export const ctsSection = z
       .max(8)
       .default(2.5)
       .describe('The clock transition that the balanced builder aims for, in delays of an unloaded clock buffer'),
+    fastTrunk: z
+      .boolean()
+      .optional()
+      .describe(
+        'Its trunk is in the fastest Vt; by default in large decoders with shift storage or timing.closeAt=all',
+      ),
   })
   .describe('The clock tree');

@@ -3,12 +3,14 @@ import type { Stage } from '../../engine/stage.js';
 import { periodNs } from '../../stages/constraints.js';
 import { costOf } from '../../stages/cost.js';
 import type { Tool } from '../../tools/locate.js';
+import { fastTrunkCells, wantsFastTrunk } from '../openroad/fast-trunk.js';
 import { openRoadStage } from '../openroad/stage.js';
 import { mayHaveOtherClocks, repairMargins } from './repair.js';
 
 export function ctsStage(plan: RunPlan, openroad: Tool): Stage {
   const { builder, slewFactor } = plan.config.cts;
   const { repair, setupMargin } = plan.config.timing;
+  const trunk = builder === 'balanced' && wantsFastTrunk(plan) ? fastTrunkCells(plan) : undefined;
   return openRoadStage(plan, openroad, {
     name: 'cts',
     from: 'place',
@@ -19,6 +21,7 @@ export function ctsStage(plan: RunPlan, openroad: Tool): Stage {
       balancedTree: builder === 'balanced',
       otherClocks: mayHaveOtherClocks(plan),
       slewFactor,
+      trunk: Object.entries(trunk ?? {}).flat(),
       batchRepair: repair === 'batch',
       periodNs: periodNs(plan),
       ...repairMargins(plan),
@@ -26,6 +29,7 @@ export function ctsStage(plan: RunPlan, openroad: Tool): Stage {
     settings: {
       'cts.builder': builder,
       'cts.slewFactor': slewFactor,
+      ...(trunk && { 'cts.fastTrunk': true }),
       'timing.closeAt': plan.config.timing.closeAt,
       'timing.repair': repair,
       'timing.setupMargin': setupMargin,

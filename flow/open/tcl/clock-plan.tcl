@@ -12,12 +12,13 @@ namespace eval clocktree {
   variable FAR_SLEW_SHARE 0.7
 }
 
-# Its `leaf` holds what differs for the nets that reach registers.
-proc clock_style {slewFactor} {
+# Its `leaf` holds what differs for the nets that reach registers. `trunk` may name other `buffers` and `padding` for
+# the nets above those.
+proc clock_style {slewFactor {trunk {}}} {
   global library
-  dict create buffers $library(clockBuffers) slewNs [expr {$slewFactor * $library(bufferNs)}] \
-    fanout $clocktree::TRUNK_FANOUT {*}$library(clockWire) \
-    leaf [dict create fanout $clocktree::LEAF_FANOUT {*}$library(signalWire)]
+  dict create buffers $library(clockBuffers) padding [lrange $library(clockBuffers) 0 $clocktree::PADDING_BUFFERS-1] \
+    slewNs [expr {$slewFactor * $library(bufferNs)}] fanout $clocktree::TRUNK_FANOUT {*}$library(clockWire) {*}$trunk \
+    leaf [dict create buffers $library(clockBuffers) fanout $clocktree::LEAF_FANOUT {*}$library(signalWire)]
 }
 
 # Adds buffers before a node until its delay is as near to `delayNs` as they can bring it.
@@ -25,7 +26,7 @@ proc padded {style node delayNs} {
   while 1 {
     set best {}
     set errorNs [expr {$delayNs - [node.delayNs $node]}]
-    foreach cell [lrange [dict get $style buffers] 0 $clocktree::PADDING_BUFFERS-1] {
+    foreach cell [dict get $style padding] {
       if {[node.inputFf $node] > [most_load_ff $cell [dict get $style slewNs]]} continue
       set candidate [driver_node $style $node [list $node] buffer $cell $cell]
       set leftNs [expr {abs($delayNs - [node.delayNs $candidate])}]

@@ -23,8 +23,8 @@ proc clock_branches {style cell net} {
   plan_branches $style $cell $registers $gates
 }
 
-proc build_clock_tree {portName slewFactor} {
-  set style [clock_style $slewFactor]
+proc build_clock_tree {portName slewFactor {trunk {}}} {
+  set style [clock_style $slewFactor $trunk]
   set port [$::block findBTerm $portName]
   set nodes [clock_branches $style $::library(driver) [$port getNet]]
   if {$nodes eq {}} {error "The clock $portName drives nothing."}

@@ -1,0 +1,37 @@
+/** The cells of a clock tree whose trunk is in the fastest Vt flavour. */
+import type { RunPlan } from '../../backend.js';
+import { flavourOf, inFlavour } from '../../tech/flavours.js';
+import { matchesPattern } from '../../tech/references.js';
+import { cellModels } from './cell-models.js';
+import { setupCornersOf } from './setup-corners.js';
+
+/** A smaller design has too short a tree to gain. */
+const LARGE_CELLS = 100_000;
+/** A buffer is quick if it takes no more than this many times as long as the quickest. */
+const QUICK = 1.1;
+/** So many of the strongest quick buffers drive the trunk's wires. */
+const DRIVERS = 2;
+
+/** Skew and variation cost most where flip-flops feed flip-flops, and where setup has to close at the slow corner. */
+export function wantsFastTrunk({ config, design }: RunPlan): boolean {
+  const isLarge = (design.expectedCells ?? 0) > LARGE_CELLS;
+  return config.cts.fastTrunk ?? (isLarge && (design.shiftsData === true || config.timing.closeAt === 'all'));
+}
+
+/** Each list is from the weakest up. There are none if the run has no faster flavour. */
+export function fastTrunkCells(plan: RunPlan): { buffers: string[]; padding: string[] } | undefined {
+  const { tech, config } = plan;
+  const fastest = tech.vt.length - 1;
+  if (fastest < 1 || !config.timing.multiVt) return undefined;
+  const usable = [...cellModels(setupCornersOf(plan)[0].libs).values()]
+    .filter(({ name, kind, dontUse }) => kind === 'buffer' && !dontUse && flavourOf(tech, name) === fastest)
+    .filter(({ name }) => !tech.cells.dontUse.some((pattern) => matchesPattern(name, pattern)))
+    .sort((a, b) => b.delay.nsPerFf - a.delay.nsPerFf);
+  const quickestNs = Math.min(...usable.map(({ delay }) => delay.ns));
+  const quick = usable.filter(({ delay }) => delay.ns <= QUICK * quickestNs).map(({ name }) => name);
+  if (quick.length === 0) return undefined;
+  // Buffers of unlike delays pad more finely.
+  const usual = tech.cells.clockBuffers.map((name) => inFlavour(tech, name, fastest));
+  const weakest = usable.map(({ name }) => name).filter((name) => usual.includes(name));
+  return { buffers: quick.slice(-DRIVERS), padding: [...weakest.slice(0, 2), quick.at(-DRIVERS) ?? quick[0]] };
+}
