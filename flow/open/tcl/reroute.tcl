@@ -65,6 +65,14 @@ proc misses_setup_by {lackNs} {
   return 0
 }
 
+# Shows in the log why a design is far from closing, which the end of a long stage would tell too late.
+proc log_worst_path {} {
+  set corner [slowest_corner]
+  set wnsNs [worst_slack_ns $corner max]
+  if {$wnsNs eq "null" || $wnsNs >= -$reroute::NEAR * $timer::periodNs} return
+  foreach end [lrange [paths_below $corner max [expr {$wnsNs + $timer::HAIR_NS}]] 0 0] {puts [path_report $end]}
+}
+
 # Setup is asked about first, since hold takes the longest to time.
 proc needs_closing_pass {holdMargin} {
   if {[misses_setup_by [expr {$reroute::HOPELESS * $timer::periodNs}]]} {return 0}
@@ -76,6 +84,7 @@ proc repair_on_global_routes {passes setupMarginNs holdMargin congestionIteratio
     progress "timing, pass $pass"
     if {$pass == 1} {estimate_parasitics -global_routing} else {estimate_rerouted [disturbed_nets $places]}
     metric nearlyMeetsSetup [expr {[misses_setup_by [expr {$reroute::NEAR * $timer::periodNs}]] ? "false" : "true"}]
+    log_worst_path
     if {$pass > $passes && ![needs_closing_pass $holdMargin]} break
     global_route -start_incremental -allow_congestion
     set share [expr {$pass == 1 ? 1 : $pass <= $passes ? $reroute::LATER_SHARE : $reroute::CLOSING_SHARE}]
