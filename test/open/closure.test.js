@@ -25,6 +25,12 @@ test('repair closes a clock that the design misses without it, and a hopeless on
   expect(pushed.json.cellAreaMm2).toBeGreaterThan(easy.json.cellAreaMm2);
 });
 
+slowTest('the log of global routing shows the worst path only of a design that is far from closing', async () => {
+  const log = async (clock) => (await flow({ clock, to: 'groute' })).read('groute/groute.log');
+  expect(await log('4GHz')).toContain('slack (VIOLATED)');
+  expect(await log('200MHz')).not.toContain('Startpoint');
+});
+
 test('hold repair reaches its margin at every corner', async () => {
   const { json } = await flow({ clock: '200MHz', 'timing.holdMargin': 6 });
   expect(added(json, 'hold')).toBeGreaterThan(50);
@@ -113,5 +119,18 @@ describe.skipIf(!process.env.OPSC_PDK_MIRROR)('asap7, whose library is in ps (ne
     const [slowest, ...faster] = json.vtSpread.map(({ instances }) => instances);
     expect(faster[0]).toBeGreaterThan(0);
     expect(slowest).toBeGreaterThan(faster[0] + faster[1]);
+  });
+
+  slowTest('a fast trunk brings the clock sooner, and leaves the buffers at the registers slow', async () => {
+    const settings = { tech: 'asap7', clock: '1.2GHz', 'design.n': 32, 'design.k': 26, 'design.depth': 12 };
+    const [usual, fast] = [await flow(settings), await flow({ ...settings, 'cts.fastTrunk': true })];
+    const flavours = async (run) => {
+      const buffers = (await run.cells()).filter(({ cell, cellClass }) => cellClass === 'clock' && /^BUF/.test(cell));
+      return new Set(buffers.map(({ cell }) => cell.split('_').at(-1)));
+    };
+    expect(fast.json, fast.stderr).toMatchObject({ status: 'closed' });
+    expect(await flavours(usual)).toEqual(new Set(['R']));
+    expect(await flavours(fast)).toEqual(new Set(['R', 'SL']));
+    expect(fast.json.clockTree.latencyNs).toBeLessThan(0.9 * usual.json.clockTree.latencyNs);
   });
 });

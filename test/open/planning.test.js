@@ -102,6 +102,18 @@ describe.skipIf(spawnSync('tclsh', { input: '' }).status !== 0)('planning (needs
     expect(Math.max(...arrivals) - Math.min(...arrivals)).toBeLessThan(0.025);
   });
 
+  test('other cells for the trunk drive no register', () => {
+    const tree = planned(`
+      set cell::models(T4) {buffer 4 4 240 0.01 0.0003 0.01 0.0006}
+      set style [clock_style 2.5 {buffers T4 padding T4}]
+      node_json [plan_trunk $style B1 {0.0 0.0} [plan_branches $style B1 [pins ${tclWord(grid(30, 8))}] {}]]`);
+    const buffers = walk(tree).filter(({ kind }) => kind === 'buffer');
+    const drivesRegister = ({ children }) => children.some(({ kind }) => kind === 'pin');
+    expect(leaves([tree])).toHaveLength(900);
+    expect(buffers.filter(drivesRegister).filter(({ what }) => what === 'T4')).toEqual([]);
+    expect(new Set(buffers.filter((node) => !drivesRegister(node)).map(({ what }) => what))).toEqual(new Set(['T4']));
+  });
+
   const fixes = (step, before = '{}') =>
     planned(`json_object [concat {*}[lmap fix [fixes_of [step.new ${step}] ${before}] {
       list "[fix.kind $fix] [fix.cell $fix]" [fix.gainNs $fix]
