@@ -24,7 +24,15 @@ export function grouteStage(plan: RunPlan, openroad: Tool): Stage {
     // OpenROAD's repair would close setup at every corner that it is given.
     corners: batchRepair || closeAt === 'all' ? 'all' : 'run',
     timed: true,
-    data: { batchRepair, congestionIterations, repairPasses, wireMargin, ...timerData(plan), ...repairMargins(plan) },
+    data: {
+      batchRepair,
+      congestionIterations,
+      repairPasses,
+      wireMargin,
+      laterClocks: closeAt === 'all',
+      ...timerData(plan),
+      ...repairMargins(plan),
+    },
     settings: {
       'route.congestionIterations': congestionIterations,
       'route.repairPasses': repairPasses,

@@ -8,6 +8,8 @@
 namespace eval hold {
   # By corner, the least slack of the paths that were set aside.
   variable safeSlacksNs
+  # The pins that those paths go through.
+  variable safePins {}
 }
 
 proc hold_buffer_ns {corner} {dict get $::library(holdBufferNs) $corner}
@@ -54,7 +56,15 @@ proc set_aside_safe {limitsNs} {
   }
   progress "hold timing: [llength $safe] of [array size seen] pins are safe"
   if {$safe ne {}} {set_false_path -hold -through $safe}
+  set hold::safePins $safe
   concat {*}[lmap corner $::corners slack $least {list $corner $slack}]
+}
+
+# Follows a change to the clock, after which the paths that were set aside may no longer be safe.
+proc take_back_safe {} {
+  if {$hold::safePins ne {}} {unset_path_exceptions -hold -through $hold::safePins}
+  set hold::safePins {}
+  unset -nocomplain hold::safeSlacksNs
 }
 
 # Times the other hold paths exactly, and no setup path, until `resume_setup`.

@@ -61,8 +61,9 @@ proc timing_failures {holdMargin} {
   dict create setupTnsNs $setupTnsNs holdTnsNs $holdTnsNs overloadedNets $overloaded
 }
 
-# Returns how many fixes it made. changed_nets and changed_cells then tell where.
-proc repair_all {setupMarginNs holdMargin} {
+# Returns how many fixes it made. changed_nets and changed_cells then tell where. `lastResort` names a procedure that
+# takes the margin, does what else can be done for setup, and returns its count of fixes.
+proc repair_all {setupMarginNs holdMargin {lastResort {}}} {
   forget_changes
   set fixed [repair_limits]
   foreach corner [setup_corners] {
@@ -72,6 +73,7 @@ proc repair_all {setupMarginNs holdMargin} {
       incr fixed [repair_setup [dict keys [endpoint_slacks $corner max 0]] $setupMarginNs $repair::LAST_ROUNDS $corner]
     }
   }
+  if {$lastResort ne {}} {incr fixed [$lastResort $setupMarginNs]}
   if {$fixed > 0} {incr fixed [repair_limits]}
   incr fixed [repair_hold $holdMargin]
 }

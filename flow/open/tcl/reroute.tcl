@@ -1,6 +1,6 @@
 # Repair on global routes. Each pass ends by legalising and rerouting, which undoes some of its fixes, so the later
 # passes disturb less, and go on while something fails.
-# Uses: repair
+# Uses: repair skew
 
 namespace eval reroute {
   # After the passes that were asked for, so many more may fix what still fails.
@@ -79,7 +79,15 @@ proc needs_closing_pass {holdMargin} {
   expr {[misses_setup_by 0] || [lsearch -real -exact -not [dict values [timing_failures $holdMargin]] 0] >= 0}
 }
 
-proc repair_on_global_routes {passes setupMarginNs holdMargin congestionIterations} {
+# It needs a timer that gives a pin's slack corner by corner.
+proc borrow_from_next_stages {marginNs} {
+  if {[info commands ::setup_slacks_at] eq {} || ![misses_setup_by 0]} {return 0}
+  if {[set made [skew::delay_clocks $marginNs $marginNs]] > 0} take_back_safe
+  return $made
+}
+
+# With `laterClocks`, registers that setup repair has to give up on get a later clock.
+proc repair_on_global_routes {passes setupMarginNs holdMargin congestionIterations {laterClocks 0}} {
   for {set pass 1} {$pass <= $passes + $reroute::CLOSING_PASSES} {incr pass} {
     progress "timing, pass $pass"
     if {$pass == 1} {estimate_parasitics -global_routing} else {estimate_rerouted [disturbed_nets $places]}
@@ -89,7 +97,8 @@ proc repair_on_global_routes {passes setupMarginNs holdMargin congestionIteratio
     global_route -start_incremental -allow_congestion
     set share [expr {$pass == 1 ? 1 : $pass <= $passes ? $reroute::LATER_SHARE : $reroute::CLOSING_SHARE}]
     set repair::setupRounds [expr {$pass == 1 && $passes > 1 ? $reroute::FIRST_ROUNDS : ""}]
-    if {[repair_all [expr {$setupMarginNs * $share}] [expr {$holdMargin * $share}]] == 0} break
+    set lastResort [expr {$laterClocks && $repair::setupRounds eq {} ? "borrow_from_next_stages" : ""}]
+    if {[repair_all [expr {$setupMarginNs * $share}] [expr {$holdMargin * $share}] $lastResort] == 0} break
     set places [cell_places]
     if {$pass == 1} legalise else legalise_gently
     progress "rerouting"
