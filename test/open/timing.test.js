@@ -326,6 +326,22 @@ needsSlowLibrary("timing.closeAt: all repairs the slow corner, and leaves power 
   expect([all.worstPath.corner, all.fmaxHz, all.corner.used]).toEqual([slow(all).corner, slow(all).fmaxHz, 'tt1p1v']);
 });
 
+needsSlowLibrary('timing.closeAt: all gives a later clock where repair fails, and then meets hold', async () => {
+  // The planted fault: no cell or buffer repairs setup.
+  const templates = scratch({
+    'openroad/lib/sizing.tcl.hbs': 'proc size_cells args {}',
+    'openroad/lib/resizer.tcl.hbs': 'proc last_resort args {}',
+    'openroad/lib/setup.tcl.hbs': 'proc repair_setup args {return 0}',
+  });
+  const settings = { templates, to: 'groute', adjust: false, 'synth.timingDriven': false, 'timing.ioDelay': '0%' };
+  const easy = (await flow('meeting.v', { ...settings, clock: '200MHz' })).json;
+  const clock = `${Math.round((1.22 * slow(easy).fmaxHz) / 1e6)}MHz`;
+  const late = await flow('meeting.v', { ...settings, clock, 'timing.closeAt': 'all', 'checks.equivalence': true });
+  expect(describeStatus(late.json), late.stderr).toBe('closed at all 3 corners');
+  expect(late.json.steps.find(({ stage }) => stage === 'groute').added.clock).toBeGreaterThan(2);
+  expect(late.check('equivalence').status).toBe('passed');
+});
+
 test("an RC corner scales its own corner's global-route wires, and no other's", async () => {
   const rc = (name, by) => `  - { name: ${name}, rulesFile: "orfs:rcx_patterns.rules", scale: ${by} }\n`;
   const yaml = `name: wires\nextends: nangate45\nrcCorners:\n${rc('typical', 1)}${rc('rcmax', 4)}${rc('rcmin', 0.9)}`;
