@@ -29,7 +29,7 @@ export function grouteStage(plan: RunPlan, openroad: Tool): Stage {
       congestionIterations,
       repairPasses,
       wireMargin,
-      laterClocks: closeAt === 'all',
+      thorough: closeAt === 'all',
       ...timerData(plan),
       ...repairMargins(plan),
     },

@@ -61,11 +61,12 @@ proc timing_failures {holdMargin} {
   dict create setupTnsNs $setupTnsNs holdTnsNs $holdTnsNs overloadedNets $overloaded
 }
 
-# Returns how many fixes it made. changed_nets and changed_cells then tell where. `lastResort` names a procedure that
-# takes the margin, does what else can be done for setup, and returns its count of fixes.
-proc repair_all {setupMarginNs holdMargin {lastResort {}}} {
+# Returns how many fixes it made. changed_nets and changed_cells then tell where. `first` is a command that
+# gains setup time by other means before the usual ones, and returns its count of fixes.
+proc repair_all {setupMarginNs holdMargin {first {}}} {
   forget_changes
   set fixed [repair_limits]
+  if {$first ne {}} {incr fixed [{*}$first]}
   foreach corner [setup_corners] {
     incr fixed [repair_setup [critical_endpoints $setupMarginNs $corner] $setupMarginNs $repair::setupRounds $corner]
     # Fixes may have slowed a path that was not watched.
@@ -73,7 +74,6 @@ proc repair_all {setupMarginNs holdMargin {lastResort {}}} {
       incr fixed [repair_setup [dict keys [endpoint_slacks $corner max 0]] $setupMarginNs $repair::LAST_ROUNDS $corner]
     }
   }
-  if {$lastResort ne {}} {incr fixed [$lastResort $setupMarginNs]}
   if {$fixed > 0} {incr fixed [repair_limits]}
   incr fixed [repair_hold $holdMargin]
 }

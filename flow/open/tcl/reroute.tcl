@@ -14,6 +14,10 @@ namespace eval reroute {
   variable HOPELESS 0.1
   # One that missed by less than this share when it was last timed is worth routing in detail.
   variable NEAR 0.02
+  # What close_thoroughly sets.
+  variable isThorough 0
+  variable THOROUGH_PASSES 8
+  variable THOROUGH_HOPELESS 0.25
 }
 
 # Moves no cell that the clock reaches unless repair has changed it, so the clock keeps its routes. The sites that were
@@ -79,15 +83,24 @@ proc needs_closing_pass {holdMargin} {
   expr {[misses_setup_by 0] || [lsearch -real -exact -not [dict values [timing_failures $holdMargin]] 0] >= 0}
 }
 
-# It needs a timer that gives a pin's slack corner by corner.
-proc borrow_from_next_stages {marginNs} {
-  if {[info commands ::setup_slacks_at] eq {} || ![misses_setup_by 0]} {return 0}
-  if {[set made [skew::delay_clocks $marginNs $marginNs]] > 0} take_back_safe
-  return $made
+# Closing passes then begin with faster Vt flavours and later clocks. These move no data wire, which in a crowded region
+# may come back several times as long. They need a timer that gives a pin's slack corner by corner.
+proc close_thoroughly {} {
+  if {[info commands ::setup_slacks_at] eq {}} return
+  set reroute::isThorough 1
+  set reroute::CLOSING_PASSES $reroute::THOROUGH_PASSES
+  set reroute::HOPELESS $reroute::THOROUGH_HOPELESS
 }
 
-# With `laterClocks`, registers that setup repair has to give up on get a later clock.
-proc repair_on_global_routes {passes setupMarginNs holdMargin congestionIterations {laterClocks 0}} {
+proc gain_time_in_place {marginNs} {
+  if {![misses_setup_by 0]} {return 0}
+  set aimNs [expr {$reroute::LATER_SHARE * $marginNs}]
+  set hastened [hasten::cones $aimNs]
+  if {[set delayed [skew::delay_clocks [expr {$reroute::CLOSING_SHARE * $marginNs}] $aimNs]] > 0} take_back_safe
+  expr {$hastened + $delayed}
+}
+
+proc repair_on_global_routes {passes setupMarginNs holdMargin congestionIterations} {
   for {set pass 1} {$pass <= $passes + $reroute::CLOSING_PASSES} {incr pass} {
     progress "timing, pass $pass"
     if {$pass == 1} {estimate_parasitics -global_routing} else {estimate_rerouted [disturbed_nets $places]}
@@ -97,8 +110,8 @@ proc repair_on_global_routes {passes setupMarginNs holdMargin congestionIteratio
     global_route -start_incremental -allow_congestion
     set share [expr {$pass == 1 ? 1 : $pass <= $passes ? $reroute::LATER_SHARE : $reroute::CLOSING_SHARE}]
     set repair::setupRounds [expr {$pass == 1 && $passes > 1 ? $reroute::FIRST_ROUNDS : ""}]
-    set lastResort [expr {$laterClocks && $repair::setupRounds eq {} ? "borrow_from_next_stages" : ""}]
-    if {[repair_all [expr {$setupMarginNs * $share}] [expr {$holdMargin * $share}] $lastResort] == 0} break
+    set first [expr {$reroute::isThorough && $pass > $passes ? [list gain_time_in_place $setupMarginNs] : ""}]
+    if {[repair_all [expr {$setupMarginNs * $share}] [expr {$holdMargin * $share}] $first] == 0} break
     set places [cell_places]
     if {$pass == 1} legalise else legalise_gently
     progress "rerouting"
