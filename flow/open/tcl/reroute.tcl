@@ -111,7 +111,9 @@ proc repair_on_global_routes {passes setupMarginNs holdMargin congestionIteratio
     set share [expr {$pass == 1 ? 1 : $pass <= $passes ? $reroute::LATER_SHARE : $reroute::CLOSING_SHARE}]
     set repair::setupRounds [expr {$pass == 1 && $passes > 1 ? $reroute::FIRST_ROUNDS : ""}]
     set first [expr {$reroute::isThorough && $pass > $passes ? [list gain_time_in_place $setupMarginNs] : ""}]
-    if {[repair_all [expr {$setupMarginNs * $share}] [expr {$holdMargin * $share}] $first] == 0} break
+    set fixed [repair_all [expr {$setupMarginNs * $share}] [expr {$holdMargin * $share}] $first]
+    # A thorough closing pass has means that this one lacked.
+    if {$fixed == 0 && !($reroute::isThorough && $first eq {} && [misses_setup_by 0])} break
     set places [cell_places]
     if {$pass == 1} legalise else legalise_gently
     progress "rerouting"
