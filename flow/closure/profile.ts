@@ -7,7 +7,9 @@ export interface Profile {
   mostCells: number;
   /** A near miss after the clock tree also gets OpenROAD's repair, which swaps pins and clones gates, one at a time. */
   restructures: boolean;
-  /** At its own pace, the placer tangles long shift registers. */
+  /** The flow's own placer keeps the critical paths short, which matters once a die takes much of a period to cross. */
+  placesByTiming: boolean;
+  /** At its own pace, OpenROAD's placer tangles long shift registers. */
   placesPatiently: boolean;
   /** Where the placer stops. In a large design it becomes unstable below these, and can treble the wires. */
   overflow: { patient: number; hasty: number };
@@ -19,6 +21,8 @@ export interface Profile {
   fillsGaps: boolean;
   /** The nets are renumbered by place, which saves about a twentieth of each extraction. */
   ordersNets: boolean;
+  /** Where repair follows detailed routing, the global routes get one round, at the slowest and the fastest corner. */
+  hurriesToWires: boolean;
   /** A try that misses setup by this share of the period on its global routes is not routed in detail. */
   lostShare: number;
   /** A near miss is built again for a faster clock. */
@@ -29,12 +33,14 @@ const MEDIUM: Profile = {
   name: 'medium',
   mostCells: 100_000,
   restructures: false,
+  placesByTiming: false,
   placesPatiently: false,
   overflow: { patient: 0.1, hasty: 0.1 },
   fastTrunk: false,
   keepsCoupling: true,
   fillsGaps: false,
   ordersNets: false,
+  hurriesToWires: false,
   lostShare: 0.05,
   rebuilds: true,
 };
@@ -43,12 +49,14 @@ const LARGE: Profile = {
   name: 'large',
   mostCells: Number.POSITIVE_INFINITY,
   restructures: false,
+  placesByTiming: true,
   placesPatiently: true,
   overflow: { patient: 0.15, hasty: 0.22 },
   fastTrunk: true,
   keepsCoupling: false,
   fillsGaps: true,
   ordersNets: true,
+  hurriesToWires: true,
   lostShare: 0.02,
   rebuilds: false,
 };

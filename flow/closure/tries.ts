@@ -33,8 +33,8 @@ function ranOutOfRoom({ warnings }: StageOutcome): boolean {
 
 /** Global routes are an estimate, and repair after detailed routing closes a small miss. */
 function routedShortfall(setup: Setup, outcome: StageOutcome, cells: number | undefined): Shortfall {
-  const { overflow, rounds, buffersPerInput = 0 } = outcome.metrics as Partial<GrouteMetrics>;
-  const missedShare = (-(rounds?.at(-1)?.setupSlackNs ?? 0) * setup.built.clockHz) / 1e9;
+  const { overflow, setupLeftNs, buffersPerInput = 0 } = outcome.metrics as Partial<GrouteMetrics>;
+  const missedShare = (-(setupLeftNs ?? 0) * setup.built.clockHz) / 1e9;
   const isLost = missedShare > profileAt(setup, cells).lostShare;
   return {
     isCongested: Boolean(overflow),

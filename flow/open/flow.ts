@@ -11,6 +11,7 @@ import { deckObstacle } from './klayout/obstacles.js';
 import { ctsStage } from './stages/cts.js';
 import { drcStage } from './stages/drc.js';
 import { elaborateStage } from './stages/elaborate.js';
+import { withEngine } from './stages/engine.js';
 import { proveFinalStage, proveSynthStage } from './stages/equivalence.js';
 import { finishStage } from './stages/finish.js';
 import { floorplanStage } from './stages/floorplan.js';
@@ -23,14 +24,15 @@ import { modelStages } from './stages/model.js';
 import { netlistStage } from './stages/netlist.js';
 import { pictureStage } from './stages/picture.js';
 import { placeStage } from './stages/place.js';
-import { postrouteStage } from './stages/postroute.js';
+import { PLACER, placerCompiler } from './stages/placer.js';
+import { fixesAfterRouting, postrouteStage } from './stages/postroute.js';
 import { powerStage } from './stages/power.js';
 import { remapStage } from './stages/remap.js';
 import { repairStage } from './stages/repair.js';
 import { extractedCorners, routeStage } from './stages/route.js';
 import { synthStage } from './stages/synth.js';
 import { timingStage } from './stages/timing.js';
-import { trackRouterCompiler, withTrackRouter } from './stages/track-router.js';
+import { TRACK_ROUTER, trackRouterCompiler } from './stages/track-router.js';
 import { isElaborated, isRemapped } from './yosys/read.js';
 
 /** What a stage is made from. */
@@ -60,8 +62,6 @@ const endsUnplaced = ({ to }: RunPlan): boolean => to === 'synth' || to === 'flo
 const endsPlaced = ({ to }: RunPlan): boolean => to === 'place';
 const repairsBeforeRouting = ({ to, config }: RunPlan): boolean => to === 'cts' || config.timing.repair === 'openroad';
 const hasDeck = (plan: RunPlan): boolean => !deckObstacle(plan);
-const fixesAfterRouting = (plan: RunPlan): boolean =>
-  plan.config.route.postRoutePasses > 0 && plan.config.timing.repair === 'batch' && extractedCorners(plan).length > 0;
 const proves = ({ config, dryRun }: RunPlan): boolean => config.checks?.equivalence !== false && !dryRun;
 const provesRtl = (plan: RunPlan): boolean => proves(plan) && !plan.config.synth.retime;
 const makesNoGds = ({ to }: RunPlan): boolean => to !== 'finish';
@@ -70,8 +70,13 @@ const makesNoGds = ({ to }: RunPlan): boolean => to !== 'finish';
 function routing(stageOf: (plan: RunPlan, openroad: Tool, onTracks: boolean) => Stage): FlowStep['make'] {
   return async ({ plan, openroad }: Makings) => {
     const cxx = await trackRouterCompiler(plan, openroad);
-    return withTrackRouter(stageOf(plan, openroad, cxx !== undefined), cxx);
+    return withEngine(stageOf(plan, openroad, cxx !== undefined), TRACK_ROUTER, cxx);
   };
+}
+
+/** Makes a stage that places or legalises, with the placer that the run uses. */
+function placing(stageOf: (plan: RunPlan, openroad: Tool) => Stage): FlowStep['make'] {
+  return async ({ plan, openroad }: Makings) => withEngine(stageOf(plan, openroad), PLACER, await placerCompiler(plan));
 }
 
 /** The open flow. Each stage follows those it needs. */
@@ -85,11 +90,11 @@ export const OPEN_FLOW: readonly FlowStep[] = [
   { name: 'netlist',   step: 'synth',     leaves: ['none', 'ideal'],              make: (m) => netlistStage(m.plan, m.openroad) },
   { name: 'floorplan', step: 'floorplan', leaves: ['none', 'ideal'],              make: (m) => floorplanStage(m.plan, m.openroad) },
   { name: 'presize',   step: 'synth',     leaves: ['none', 'ideal'],              make: (m) => repairStage(m.plan, m.openroad, 'presize'), when: endsUnplaced },
-  { name: 'place',     step: 'place',     leaves: ['placement', 'ideal'],         make: (m) => placeStage(m.plan, m.openroad) },
-  { name: 'size',      step: 'place',     leaves: ['placement', 'ideal'],         make: (m) => repairStage(m.plan, m.openroad, 'size'), when: endsPlaced },
-  { name: 'cts',       step: 'cts',       leaves: ['placement', 'propagated'],    make: (m) => ctsStage(m.plan, m.openroad) },
-  { name: 'repair',    step: 'cts',       leaves: ['placement', 'propagated'],    make: (m) => repairStage(m.plan, m.openroad), when: repairsBeforeRouting },
-  { name: 'groute',    step: 'groute',    leaves: ['global-route', 'propagated'], make: (m) => grouteStage(m.plan, m.openroad) },
+  { name: 'place',     step: 'place',     leaves: ['placement', 'ideal'],         make: placing(placeStage) },
+  { name: 'size',      step: 'place',     leaves: ['placement', 'ideal'],         make: placing((plan, tool) => repairStage(plan, tool, 'size')), when: endsPlaced },
+  { name: 'cts',       step: 'cts',       leaves: ['placement', 'propagated'],    make: placing(ctsStage) },
+  { name: 'repair',    step: 'cts',       leaves: ['placement', 'propagated'],    make: placing(repairStage), when: repairsBeforeRouting },
+  { name: 'groute',    step: 'groute',    leaves: ['global-route', 'propagated'], make: placing(grouteStage) },
   { name: 'route',     step: 'route',     leaves: ['extracted', 'propagated'],    make: routing(routeStage) },
   { name: 'postroute', step: 'route',     leaves: ['extracted', 'propagated'],    make: routing(postrouteStage), when: fixesAfterRouting },
   // These measure the last database that was saved.

@@ -20,8 +20,8 @@ export function sourcesIn(folder: string): Record<string, string> {
 }
 
 /** Changes whenever a C++ source does. */
-export function versionOfSources(folder: string): string {
-  return digestText(JSON.stringify(sourcesIn(folder))).slice(0, 12);
+export function versionOfSources(...folders: string[]): string {
+  return digestText(JSON.stringify(Object.assign({}, ...folders.map(sourcesIn)))).slice(0, 12);
 }
 
 export function compileCommand(cxx: Tool, args: readonly string[], log: string): Command {

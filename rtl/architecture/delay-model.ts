@@ -66,7 +66,7 @@ export function crossingNs(model: DelayModel, n: number): number {
  * as that, since their stored LLRs pull at them: in a placed decoder no hop averages less than a sixth of the die.
  */
 function hopNs(model: DelayModel, nodeLength: number, n: number): number {
-  return model.wireNs * Math.max(span(n) / 6, Math.min(span(nodeLength) / 2, span(n) / Math.sqrt(nodeLength)));
+  return model.wireNs * Math.max(span(n) / (n >= 512 ? 20 : 6), Math.min(span(nodeLength) / 2, span(n) / Math.sqrt(nodeLength)));
 }
 
 /**

@@ -11,8 +11,8 @@
 
 # `setupMargin` is a share of the period, `holdMargin` of a hold buffer's delay, and `slewMargin` of the slew limit.
 # Load limits are to hold with the share `wireMargin` more wire. The first `marginRounds` are also spent on slacks that
-# pass with too little margin.
-record optimiser::goal {setupMargin holdMargin slewMargin wireMargin marginRounds mostRounds}
+# pass with too little margin. Without `timesLast`, the wires of the last round are left for a later stage to time.
+record optimiser::goal {setupMargin holdMargin slewMargin wireMargin marginRounds mostRounds timesLast}
 
 # Gains setup time by the means that move no data wire. A net that is rerouted in a crowded region can come back several
 # times as long, which undoes what a buffer or a larger cell has gained.
@@ -27,13 +27,14 @@ proc optimiser::gain_in_place {corner endpoints marginNs enoughNs} {
 }
 
 # The slowest corner gets the margin. Any other then fails only by what is special to it. Returns the count of fixes.
-proc optimiser::repair_setup {endpoints marginNs isLate passes} {
+proc optimiser::repair_setup {endpoints marginNs isLate isLast passes} {
   set slowest [slowest_corner]
   set enoughNs [expr {(1 + $tune::ACCEPTED_SHARE) / 2 * $marginNs}]
   set skewedNs [expr {$tune::ACCEPTED_SHARE * $marginNs}]
   set made [expr {$isLate ? 0 : [size_cells $slowest $endpoints $marginNs $enoughNs $passes]}]
-  if {$made == 0} {
-    if {[set made [gain_in_place $slowest $endpoints $marginNs $skewedNs]] > 0} {
+  if {$made == 0 || $isLast} {
+    if {[set gained [gain_in_place $slowest $endpoints $marginNs $skewedNs]] > 0} {
+      incr made $gained
       set endpoints [dict keys [critical_slacks $slowest $marginNs]]
     }
     incr made [size_cells $slowest $endpoints $marginNs $enoughNs $passes]
@@ -76,10 +77,13 @@ proc optimiser::run_round {goal round mayChange} {
   }
   if {$mayChange && $fixesSetup} {
     set isLate [expr {$changes::wires eq "extracted" || $round > [goal.marginRounds $goal]}]
-    set passes [expr {$changes::wires eq "global" && $round == 1 ? $tune::ROUGH_PASSES : $tune::SETUP_PASSES}]
-    set fixed [repair_setup [dict keys $critical] [expr {$aim * $fullNs}] $isLate $passes]
+    set isLast [expr {$round == [goal.mostRounds $goal]}]
+    set isRough [expr {$changes::wires eq "global" && $round == 1 && !$isLast}]
+    set passes [expr {$isRough ? $tune::ROUGH_PASSES : $tune::SETUP_PASSES}]
+    set fixed [repair_setup [dict keys $critical] [expr {$aim * $fullNs}] $isLate $isLast $passes]
     if {$fixed > 0} {incr made [expr {$fixed + [repair_limits 0]}]}
   }
+  metric setupLeftNs [worst_slack_ns [slowest_corner] max]
   set holdTnsNs 0
   if {$hasTree} {
     set margin [goal.holdMargin $goal]
@@ -107,9 +111,12 @@ proc optimiser::faults_json {faults} {
     setupSlackNs [expr {$periodNs * [faults.setupSlack $faults]}]]
 }
 
-# Takes the fields of a goal. Its metrics are the `rounds`, the index of the `keptRound`, and `buffersPerInput`.
+# Takes the fields of a goal. Its metrics are the `rounds`, the index of the `keptRound`, `buffersPerInput`, and the
+# slack that the last setup fixes left as `setupLeftNs`.
 proc optimiser::close_timing {args} {
-  dict with args {set goal [goal.new $setupMargin $holdMargin $slewMargin $wireMargin $marginRounds $mostRounds]}
+  dict with args {
+    set goal [goal.new $setupMargin $holdMargin $slewMargin $wireMargin $marginRounds $mostRounds $timesLast]
+  }
   set rounds [load_wires]
   while 1 {
     set round [expr {[llength $rounds] + 1}]
@@ -119,9 +126,9 @@ proc optimiser::close_timing {args} {
     begin_changes
     lassign [run_round $goal $round $mayChange] faults made
     lappend rounds $faults
-    if {$made == 0 || ![commit_changes $rounds]} break
+    if {$made == 0 || ![commit_changes $rounds] || ($round == $mostRounds && !$timesLast)} break
   }
-  if {[faults.setupTns $faults] < 0} log_worst_path
+  if {$timesLast && [faults.setupTns $faults] < 0} log_worst_path
   metric rounds [json_list [lmap faults $rounds {faults_json $faults}]]
   metric keptRound [keep_round [best_round $rounds] [expr {[llength $rounds] - 1}]]
   metric buffersPerInput [buffers_per_input]

@@ -11,7 +11,7 @@ proc optimiser::legalise_around {fixed} {
     set inst
   }]
   set_placement_padding -global -right 0
-  set hasFailed [catch detailed_placement]
+  set hasFailed [expr {![placer::serves legalise] && [catch detailed_placement]}]
   foreach inst $locked {odb::dbInst_setPlacementStatus $inst PLACED}
   expr {!$hasFailed}
 }

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "geometry.hpp"
-#include "words.hpp"
+#include "../common/words.hpp"
 
 struct Layer {
   std::string_view name;

@@ -44,6 +44,14 @@ function holdBufferNs(corner: Corner, name: string): number {
   return Number((0.8 * corner.derate.early * (delay.ns + delay.nsPerFf * inputFf)).toPrecision(3));
 }
 
+/** The corner that is worst for setup, and the one where a hold buffer gains least. */
+export function extremeCorners(plan: RunPlan): Corner[] {
+  const [buffer] = plan.tech.cells.holdBuffers;
+  const [fastest] = [...plan.tech.corners].sort((a, b) => holdBufferNs(a, buffer) - holdBufferNs(b, buffer));
+  const [slowest] = setupCornersOf(plan);
+  return fastest.name === slowest.name ? [slowest] : [slowest, fastest];
+}
+
 /** By what share a cell is slower in the next slower Vt. */
 function vtLoss(tech: Technology, models: CellModels): number {
   const step = fastestFlavour(tech, models) ** (-1 / Math.max(1, tech.vt.length - 1));

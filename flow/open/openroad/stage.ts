@@ -10,7 +10,7 @@ import type { Corner } from '../../tech/technology.js';
 import { wireOf } from '../../tech/wires.js';
 import type { Tool } from '../../tools/locate.js';
 import { renderTemplate } from '../../tools/templates.js';
-import { cellChoices } from './cell-choices.js';
+import { cellChoices, extremeCorners } from './cell-choices.js';
 import { progressOf } from './log.js';
 import { procedureScripts } from './procedures.js';
 import { setupCornersOf } from './setup-corners.js';
@@ -26,7 +26,7 @@ export interface OpenRoadStep {
   /** The procedures it uses, by their files' names. What those use comes with them. */
   procedures: string[];
   /** The corners whose libraries it loads. Reading them takes seconds, so a step that needs no timer loads none. */
-  corners: 'none' | 'run' | 'slowest' | 'all';
+  corners: 'none' | 'run' | 'slowest' | 'extremes' | 'all';
   /** Whether it reads the constraints. One that does not is shared by runs at different clocks. */
   timed?: boolean;
   data?: object;
@@ -85,6 +85,7 @@ function loadedCorners(plan: RunPlan, which: OpenRoadStep['corners']): Corner[] 
   if (which === 'none') return [];
   if (which === 'run') return [used];
   if (which === 'slowest') return setupCornersOf(plan).slice(0, 1);
+  if (which === 'extremes') return extremeCorners(plan);
   const others = plan.tech.corners.filter(({ name }) => name !== used.name);
   return [used, ...others.sort((a, b) => a.name.localeCompare(b.name))];
 }

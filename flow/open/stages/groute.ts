@@ -5,6 +5,7 @@ import { costOf } from '../../stages/cost.js';
 import type { Tool } from '../../tools/locate.js';
 import { routingOverflow, wireLengthUm } from '../openroad/log.js';
 import { openRoadStage } from '../openroad/stage.js';
+import { fixesAfterRouting } from './postroute.js';
 import { goalOf, type LoopMetrics, repairSettings } from './repair.js';
 
 export interface GrouteMetrics extends Partial<LoopMetrics> {
@@ -16,14 +17,16 @@ export function grouteStage(plan: RunPlan, openroad: Tool): Stage {
   const { congestionIterations } = plan.config.route;
   const { repair, closeAt } = plan.config.timing;
   const batchRepair = repair === 'batch';
+  const hurries = profileOf(plan).hurriesToWires && ['route', 'finish'].includes(plan.to) && fixesAfterRouting(plan);
+  const goal = { ...goalOf(plan), ...(hurries && { mostRounds: 1, timesLast: false }) };
   return openRoadStage(plan, openroad, {
     name: 'groute',
     from: batchRepair ? 'cts' : 'repair',
     procedures: ['loop', 'global-wires', 'resizer', 'extraction'],
     // OpenROAD's repair would close setup at every corner that it is given.
-    corners: batchRepair || closeAt === 'all' ? 'all' : 'run',
+    corners: hurries ? 'extremes' : batchRepair || closeAt === 'all' ? 'all' : 'run',
     timed: true,
-    data: { batchRepair, congestionIterations, goal: goalOf(plan), ordersNets: profileOf(plan).ordersNets },
+    data: { batchRepair, congestionIterations, goal, ordersNets: profileOf(plan).ordersNets },
     settings: { 'route.congestionIterations': congestionIterations, ...repairSettings(plan) },
     outputs: ['design.odb', 'routes.txt'],
     // OpenSTA's main thread spins while its workers run, so on a busy machine more threads only cost CPU time.

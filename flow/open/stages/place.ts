@@ -4,6 +4,7 @@ import type { Stage } from '../../runner/stage.js';
 import { costOf } from '../../stages/cost.js';
 import type { Tool } from '../../tools/locate.js';
 import { openRoadStage } from '../openroad/stage.js';
+import { placerData, wantsPlacer } from './placer.js';
 import { mayHaveOtherClocks } from './repair.js';
 
 /** What one iteration of a patient placer may add to the wires, in row heights for each cell. */
@@ -25,6 +26,7 @@ export function placeStage(plan: RunPlan, openroad: Tool): Stage {
     data: {
       otherClocks: mayHaveOtherClocks(plan),
       inputBuffers: inputBuffers ?? 0,
+      placer: wantsPlacer(plan) ? placerData(plan) : null,
       timingDriven,
       routabilityDriven,
       overflow: patient ? overflow.patient : overflow.hasty,

@@ -6,7 +6,7 @@ import { costOf } from '../../stages/cost.js';
 import type { Tool } from '../../tools/locate.js';
 import { type DatabaseMetrics, openRoadStage } from '../openroad/stage.js';
 import { goalOf, type LoopMetrics, repairSettings } from './repair.js';
-import { type RouteMetrics, routingStep } from './route.js';
+import { extractedCorners, type RouteMetrics, routingStep } from './route.js';
 
 /** Extracted wires are known, so only the rerouted ones need a margin: this share of that before routing. */
 const MARGIN_SHARE = 0.5;
@@ -37,6 +37,11 @@ function deliver(context: StageContext, keptRound: number, outputs: readonly str
   }
   const { notices: _, ...kept } = readJson<Routed>(folderOf(keptRound), 'metrics.json');
   return { ...kept, added };
+}
+
+export function fixesAfterRouting(plan: RunPlan): boolean {
+  const { route, timing } = plan.config;
+  return route.postRoutePasses > 0 && timing.repair === 'batch' && extractedCorners(plan).length > 0;
 }
 
 /** The closure loop on the extracted wires. */

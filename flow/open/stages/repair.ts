@@ -17,6 +17,8 @@ export interface LoopRound {
 export interface LoopMetrics {
   rounds: LoopRound[];
   keptRound: number;
+  /** The worst setup slack after the last round's fixes, before their wires were made real. */
+  setupLeftNs: number | null;
   /** The hold buffers that a data input has needed, on average. */
   buffersPerInput: number;
 }
@@ -29,6 +31,7 @@ export interface Goal {
   wireMargin: number;
   marginRounds: number;
   mostRounds: number;
+  timesLast: boolean;
 }
 
 const SLEW_MARGIN = 0.1;
@@ -45,6 +48,7 @@ export function goalOf({ config: { timing, route } }: RunPlan): Goal {
     wireMargin,
     marginRounds: route.repairPasses,
     mostRounds: route.repairPasses + CLOSING_ROUNDS,
+    timesLast: true,
   };
 }
 

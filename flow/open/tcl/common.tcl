@@ -92,6 +92,7 @@ proc stage::core_share {freeSites} {
 # which can take it longer than the routing.
 proc stage::legalise {} {
   progress "legalising"
+  if {[placer::serves legalise]} return
   if {[core_share 1] < $stage::MOST_PADDED_SHARE} {
     set_placement_padding -global -right 1
     if {![catch detailed_placement]} return

@@ -28,6 +28,17 @@ proc report::refuse {text} {
   error $text
 }
 
+# Runs one of the flow's own programs, shows its progress, and returns its last line.
+proc report::run_engine {args} {
+  set program [open |[list {*}$args 2>@1]]
+  set last {}
+  while {[gets $program line] >= 0} {
+    if {[regexp {^== (.*)} $line - note]} {progress $note} else {puts [set last $line]}
+  }
+  close $program
+  return $last
+}
+
 proc report::json_string {text} {
   return "\"[string map [list \\ \\\\ \" \\\" \n \\n \t \\t \r {}] $text]\""
 }
@@ -59,6 +70,7 @@ proc report::write_file {name text} {
 }
 
 namespace eval report {
-  namespace export progress notice refuse json_string json_list json_object metric count_added read_file write_file
+  namespace export progress notice refuse run_engine json_string json_list json_object metric count_added read_file \
+    write_file
 }
 namespace import report::*

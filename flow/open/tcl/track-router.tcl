@@ -5,19 +5,6 @@ namespace eval tracks {
   variable MOST_PASSES 2000
 }
 
-# Shows the program's progress, and returns its last line.
-proc tracks::run_program {} {
-  variable MOST_PASSES
-  set files {floor.txt unrouted.def guides.txt wires.def drc.rpt}
-  set program [open |[list $::env(OPSC_TRACK_ROUTER) {*}$files $MOST_PASSES 2>@1]]
-  set last {}
-  while {[gets $program line] >= 0} {
-    if {[regexp {^== (.*)} $line - note]} {progress $note} else {puts [set last $line]}
-  }
-  close $program
-  return $last
-}
-
 # Returns whether it has completed every net, keeping what it could of its own wires. If not, the design is as it was:
 # OpenROAD's router cannot go on from these wires, as it takes some of them for opens.
 proc tracks::finishes {rules} {
@@ -27,7 +14,8 @@ proc tracks::finishes {rules} {
   floor::write floor.txt $rules
   write_def unrouted.def
   if {$isAmendment} {write_file guides.txt {}} else {write_guides guides.txt}
-  regexp {^(\S+) (.*)} [run_program] - outcome detail
+  set files {floor.txt unrouted.def guides.txt wires.def drc.rpt}
+  regexp {^(\S+) (.*)} [run_engine $::env(OPSC_TRACK_ROUTER) {*}$files $tracks::MOST_PASSES] - outcome detail
   # After an amendment that leaves violations there is still the round before it.
   set isKept [expr {$outcome eq "routed" && ($detail == 0 || $isAmendment)}]
   if {$isKept} {

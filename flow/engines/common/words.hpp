@@ -46,9 +46,10 @@ class Words {
     while (take() != wanted) continue;
   }
 
-  int number() {
+  template <class Number = int>
+  Number number() {
     const std::string_view text = take();
-    int value = 0;
+    Number value = 0;
     if (std::from_chars(text.data(), text.data() + text.size(), value).ec != std::errc()) {
       throw std::runtime_error(path + " has \"" + std::string(text) + "\" where a number belongs");
     }
