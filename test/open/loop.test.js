@@ -6,6 +6,7 @@ import { describeStatus } from '../../signoff/closure.js';
 import { UNREPAIRED_GROUTE } from '../route/support.js';
 import { scratch } from '../support/cli.js';
 import { slowTest } from '../support/slow.js';
+import { runIn } from './gds-support.js';
 import { NO_SIZING, planted } from './planted.js';
 import { runsWith } from './support.js';
 
@@ -230,7 +231,7 @@ test('a try that is lost on its global routes is not routed in detail', async ()
   // The planted fault: the first try's global routing reports a miss of a tenth.
   const lost = `if {[info commands optimiser::close_timing] ne {} && ![file exists ../../first]} {
     close [open ../../first w]
-    proc optimiser::faults_json {faults} {json_object [list setupSlackNs [expr {-0.1 * $timer::periodNs}]]}
+    proc optimiser::keep_round {best last} {metric setupLeftNs [expr {-0.1 * $timer::periodNs}]; return $last}
   }`;
   const { json, stderr } = await decoder({ to: 'route', 'route.postRoutePasses': 0, ...planted(lost) });
   expect(json.warnings[0], stderr).toMatch(/A try at depth \d reached only 818.* design.timingMargin/);
@@ -260,6 +261,7 @@ describe.skipIf(!process.env.OPSC_PDK_MIRROR)('after routing (needs OPSC_PDK_MIR
     async (router) => {
       const settings = { clock: '1.5GHz', 'timing.ioDelay': '0%', 'route.router': router, 'checks.equivalence': true };
       const run = await flow('meeting', { ...unrepaired(BELIEVED), ...settings });
+      expect(run.json.failure, run.stderr).toBeNull();
       const { rounds, keptRound, believed } = JSON.parse(run.read('postroute/metrics.json'));
       expect(rounds[0].setupTnsNs, run.stderr).toBeLessThan(0);
       expect([run.json.status, run.check('equivalence').status]).toEqual(['closed', 'passed']);
@@ -272,6 +274,33 @@ describe.skipIf(!process.env.OPSC_PDK_MIRROR)('after routing (needs OPSC_PDK_MIR
       expect(changed).toBeLessThan(all);
     },
   );
+
+  slowTest('a round that only changes Vt keeps its wires, and its SPEF is what extraction would give', async () => {
+    const VT_ONLY = 'proc optimiser::repair_hold args {return {0 0}}\nproc optimiser::goal.wireRounds goal {return 0}';
+    const settings = { tech: 'asap7', clock: '2.9GHz', 'timing.ioDelay': '0%', 'timing.profile': 'large' };
+    const run = await flow('meeting', { ...unrepaired(`${BELIEVED}\n${VT_ONLY}`), ...settings });
+    expect(run.json.failure, run.stderr).toBeNull();
+    const { rounds, keptRound, believed } = JSON.parse(run.read('postroute/metrics.json'));
+    expect([rounds[0].setupTnsNs < 0, rounds[1].setupTnsNs, keptRound], JSON.stringify(rounds)).toEqual([true, 0, 1]);
+    expect(run.read('postroute/postroute.log')).not.toMatch(/== (extracting|track pass)/);
+    for (const [at, slackNs] of believed.entries()) expect(slackNs).toBeCloseTo(run.json.timing[at].setupSlackNs, 4);
+
+    const rules = /typical (\S+) 1/.exec(run.read('route/route.tcl'))[1];
+    const folder = scratch();
+    const script = `read_db {${run.file('postroute/design.odb')}}
+      define_process_corner -ext_model_index 0 X
+      extract_parasitics -ext_model_file ${rules}
+      [ord::get_db_block] groundCC 1
+      write_spef fresh.spef`;
+    await runIn('openroad', folder, script);
+    const fresh = fs.readFileSync(path.join(folder, 'fresh.spef'), 'latin1');
+    const [first, kept] = ['route', 'postroute'].map((stage) => run.read(`${stage}/typical.spef`));
+    const cells = (spef) => spef.match(/:\w+ [IO] \*D \S+/g).sort();
+    expect(cells(kept)).not.toEqual(cells(first));
+    expect(cells(kept)).toEqual(cells(fresh));
+    const loads = (spef) => [...spef.matchAll(/D_NET \S+ (\S+)/g)].map(([, pf]) => 1000 * pf);
+    expect(loads(kept)).toEqual(loads(fresh).map((ff) => expect.closeTo(ff, 4)));
+  });
 
   test('the best round is kept', async () => {
     const run = await flow('product', { ...unrepaired(spoiling('$mayChange', -0.05)), 'route.postRoutePasses': 1 });

@@ -52,6 +52,8 @@ proc optimiser::exchange {inst master} {
   return $inst
 }
 
+proc optimiser::cells_in {file} {lmap line [split [string trim [read_file $file]] \n] {lindex $line 0}}
+
 # Returns the nets whose wires no longer fit.
 proc optimiser::read_changes {file} {
   set nets {}

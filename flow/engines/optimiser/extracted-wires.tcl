@@ -2,7 +2,7 @@
 # Uses: moves eco
 #
 # The timer stays loaded. Each round's changes go to a second process, which routes and extracts them in the folder
-# round-N and gives back the parasitics that differ. Round 0 is the design as it was first routed.
+# round-N and gives back the parasitics that differ. Changes that fit the wires as they are need neither. Round 0 is the design as it was first routed.
 
 set optimiser::changes::wires extracted
 
@@ -22,19 +22,19 @@ proc optimiser::load_routed {} {
   progress "loading"
   read_db [round_folder $routed::round]/design.odb
   use_block
+  # The timer has the wires from their SPEF files, and needs their memory.
+  foreach net [odb::dbBlock_getNets $::block] {
+    foreach guide [odb::dbNet_getGuides $net] {odb::dbGuide_destroy $guide}
+  }
+  rip_up [odb::dbBlock_getNets $::block]
   start_estimator
 }
 
-# Coupling counts in full, to ground.
-proc optimiser::read_wires {prefix} {
+proc optimiser::load_wires {} {
   dict for {corner rcName} $routed::rcNames {
     progress "parasitics at $corner"
-    read_spef -reduce -coupling_reduction_factor 1 -corner $corner [round_folder $routed::round]/$prefix$rcName.spef
+    read_wires $corner [round_folder $routed::round]/$rcName.spef
   }
-}
-
-proc optimiser::load_wires {} {
-  read_wires {}
   if {$routed::round > 0} {read_file [round_folder $routed::round]/loop.txt}
 }
 
@@ -47,6 +47,7 @@ proc optimiser::begin_changes {} {}
 
 # Runs this stage's own command again, as the router.
 proc optimiser::reroute {round} {
+  shrink
   set router [open |[list env OPSC_ROUND=$round sh rerun.sh 2>@1]]
   while {[gets $router line] >= 0} {puts $line}
   if {[catch {close $router}]} {error "Rerouting for round $round failed."}
@@ -74,7 +75,8 @@ proc optimiser::commit_changes {rounds} {
   set report::added {}
   reroute $routed::round
   read_changes $folder/diodes.txt
-  read_wires changed-
+  set nets [lmap name [read_file $folder/changed.txt] {$::block findNet $name}]
+  dict for {corner rcName} $routed::rcNames {read_wires_of $nets $corner $folder/changed-$rcName.spef}
   write_file $folder/loop.txt $rounds
   return 1
 }

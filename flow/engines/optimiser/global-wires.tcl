@@ -26,7 +26,10 @@ proc optimiser::commit_changes {rounds} {
   if {[info commands ::estimate_from_route] eq {}} {
     estimate_parasitics -global_routing
   } else {
-    foreach net $nets {estimate_from_route $net [timer_net $net]}
+    foreach net $nets {
+      estimate_from_route $net
+      retime_net [timer_net $net]
+    }
   }
   return 1
 }

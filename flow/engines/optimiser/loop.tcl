@@ -11,8 +11,9 @@
 
 # `setupMargin` is a share of the period, `holdMargin` of a hold buffer's delay, and `slewMargin` of the slew limit.
 # Load limits are to hold with the share `wireMargin` more wire. The first `marginRounds` are also spent on slacks that
-# pass with too little margin. Without `timesLast`, the wires of the last round are left for a later stage to time.
-record optimiser::goal {setupMargin holdMargin slewMargin wireMargin marginRounds mostRounds timesLast}
+# pass with too little margin. After the first `wireRounds`, only a fault that no faster Vt mends is worth new wires.
+# Without `timesLast`, the wires of the last round are left for a later stage to time.
+record optimiser::goal {setupMargin holdMargin slewMargin wireMargin marginRounds wireRounds mostRounds timesLast}
 
 # Gains setup time by the means that move no data wire. A net that is rerouted in a crowded region can come back several
 # times as long, which undoes what a buffer or a larger cell has gained.
@@ -70,6 +71,13 @@ proc optimiser::run_round {goal round mayChange} {
   set isHopeless [expr {$slackNs < -$tune::HOPELESS * $periodNs}]
   set fixesSetup [expr {$round == 1 ? $isShort || $overloaded > 0 : $isShort && !$isHopeless}]
   set made 0
+  set keepsWires [expr {$round > [goal.wireRounds $goal] && $overloaded == 0}]
+  if {$mayChange && $fixesSetup && $keepsWires} {
+    set made [hasten_cones [slowest_corner] [dict keys $critical] [expr {$tune::VT_AIM * $aim * $fullNs}]]
+    if {$made > 0} hold::take_back_safe
+    set fixesSetup [expr {[sum [lmap corner [setup_corners] {tns_now_ns $corner}]] < 0}]
+    set keepsWires [expr {!$fixesSetup}]
+  }
   set padsLoads [expr {[goal.wireMargin $goal] > 0 && $changes::wires in {placed global}}]
   if {$mayChange && $padsLoads} {incr made [repair_loads [goal.wireMargin $goal]]}
   if {$mayChange && ($overloaded > 0 || $fixesSetup || $padsLoads)} {
@@ -87,8 +95,8 @@ proc optimiser::run_round {goal round mayChange} {
   set holdTnsNs 0
   if {$hasTree} {
     set margin [goal.holdMargin $goal]
-    # Once a round has to be paid for, it may as well give hold its whole aim.
-    set enough [expr {($made > 0 ? $aim : $accepted) * $margin}]
+    # Once new wires have to be paid for, it may as well give hold its whole aim.
+    set enough [expr {$keepsWires ? 0 : ($made > 0 ? $aim : $accepted) * $margin}]
     lassign [repair_hold [expr {$aim * $margin}] $enough $mayChange] holdTnsNs buffers
     incr made $buffers
   }
@@ -115,7 +123,8 @@ proc optimiser::faults_json {faults} {
 # slack that the last setup fixes left as `setupLeftNs`.
 proc optimiser::close_timing {args} {
   dict with args {
-    set goal [goal.new $setupMargin $holdMargin $slewMargin $wireMargin $marginRounds $mostRounds $timesLast]
+    set goal [goal.new $setupMargin $holdMargin $slewMargin $wireMargin $marginRounds $wireRounds \
+      $mostRounds $timesLast]
   }
   set rounds [load_wires]
   while 1 {

@@ -59,6 +59,8 @@ proc adapter::least_area_um2 {layer} {
   expr {[string is entier $area] ? $area / $::dbu / $::dbu : $area}
 }
 
+proc adapter::shrink {} {if {[info commands ::release_memory] ne {}} release_memory}
+
 # --- Between the database and the timer ---
 
 proc adapter::timer_corner {name} {expr {$adapter::isSta3 ? [sta::find_scene $name] : [sta::find_corner $name]}}
@@ -145,6 +147,16 @@ proc adapter::set_clock_wire {timerCorner ohmPerM faradPerM} {
 proc adapter::start_estimator {} {est::estimate_parasitics_cmd placement {}}
 
 proc adapter::estimate_from_placement {timerNet} {est::estimate_parasitic_net $timerNet}
+
+# Coupling counts in full, to ground. Reducing each net as it is read saves memory.
+proc adapter::read_wires {corner file} {read_spef -reduce -coupling_reduction_factor 1 -corner $corner $file}
+
+# For a file that has only these nets. The pinned build then keeps the delays of all others.
+proc adapter::read_wires_of {nets corner file} {
+  if {[info commands ::read_some_wires] eq {}} {return [read_wires $corner $file]}
+  read_some_wires $file [sta::top_instance] [timer_corner $corner]
+  foreach net $nets {retime_net [timer_net $net]}
+}
 
 # Called with no arguments, the command names those it wants.
 if {[catch est::set_h_wire_signal_rc_cmd adapter::usage] && [regexp {\mtech\M} $adapter::usage]} {
@@ -327,6 +339,6 @@ namespace eval adapter {
     unset_driving_cell end_pin slack_ns ends_at_latch ends_at_check setup_time_ns capture_clock capture_pin \
     capture_latency_ns point_pin arrival_ns time_between_ns printed_by path_report most_borrow_ns borrowed_ns \
     corner_slack_ns setup_slack_at hold_slacks_at least_hold_slack_at pins_over_limits start_router route_pass \
-    stop_router setup_slacks_at
+    stop_router setup_slacks_at read_wires read_wires_of shrink
 }
 namespace import adapter::*

@@ -57,10 +57,40 @@ def address_of(handle: bytes) -> ctypes.c_void_p:
 
 @tcl_command
 def estimate_from_route(_data: object, _interpreter: object, _count: int, words: list[bytes]) -> int:
-    """The Tcl command `estimate_from_route NET TIMER_NET`: `estimate_parasitics -global_routing` for one net."""
+    """The Tcl command `estimate_from_route NET`: `estimate_parasitics -global_routing` for one net."""
     estimate = library._ZN3est18EstimateParasitics21estimateGlobalRouteRCEPN3odb5dbNetE
     estimate(ctypes.c_void_p(get_estimator()), address_of(words[1]))
-    library._ZN3sta3Sta22delaysInvalidFromFaninEPKNS_3NetE(ctypes.c_void_p(get_sta()), address_of(words[2]))
+    return 0
+
+
+@tcl_command
+def retime_net(_data: object, _interpreter: object, _count: int, words: list[bytes]) -> int:
+    """The Tcl command `retime_net TIMER_NET`: tells the timer that one net has new parasitics."""
+    library._ZN3sta3Sta22delaysInvalidFromFaninEPKNS_3NetE(ctypes.c_void_p(get_sta()), address_of(words[1]))
+    return 0
+
+
+@tcl_command
+def read_some_wires(_data: object, _interpreter: object, _count: int, words: list[bytes]) -> int:
+    """The Tcl command `read_some_wires FILE TOP CORNER`: the flow's `read_spef`, but the timer keeps its delays."""
+    find_point = library._ZNK3sta6Corner23findParasiticAnalysisPtEPKNS_6MinMaxE
+    find_side, find_sides = library._ZN3sta6MinMax4findEPKc, library._ZN3sta9MinMaxAll4findEPKc
+    read = library[
+        "_ZN3sta12readSpefFileEPKcPNS_8InstanceEPNS_19ParasiticAnalysisPtEbbfbPKNS_6CornerEPKNS_9MinMaxAllEPNS_8StaStateE"
+    ]
+    pointer, flag = ctypes.c_void_p, ctypes.c_bool
+    find_point.restype = find_side.restype = find_sides.restype = pointer
+    read.argtypes = [ctypes.c_char_p, pointer, pointer, flag, flag, ctypes.c_float, flag, pointer, pointer, pointer]
+    read.restype = flag
+    top, corner = address_of(words[2]), address_of(words[3])
+    point = find_point(corner, pointer(find_side(b"max")))
+    return 0 if read(words[1], top, point, False, False, 1, True, corner, find_sides(b"all"), get_sta()) else 1
+
+
+@tcl_command
+def release_memory(_data: object, _interpreter: object, _count: int, _words: list[bytes]) -> int:
+    """The Tcl command `release_memory`: gives what has been freed back to the system."""
+    ctypes.CDLL(None).malloc_trim(0)
     return 0
 
 
@@ -78,8 +108,8 @@ def link_router_settings() -> None:
 
 
 library.Tcl_NewIntObj.restype = ctypes.c_void_p
-library.Tcl_CreateCommand(interpreter, b"in_copy", in_copy, None, None)
-library.Tcl_CreateCommand(interpreter, b"estimate_from_route", estimate_from_route, None, None)
+for command in ("in_copy", "estimate_from_route", "retime_net", "read_some_wires", "release_memory"):
+    library.Tcl_CreateCommand(interpreter, command.encode(), globals()[command], None, None)
 link_router_settings()
 
 TCL_GLOBAL_ONLY = 1

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { RunPlan } from '../../backend.js';
+import { profileOf } from '../../closure/profile.js';
 import type { Json, Stage, StageContext } from '../../runner/stage.js';
 import { costOf } from '../../stages/cost.js';
 import type { Tool } from '../../tools/locate.js';
@@ -49,17 +50,19 @@ export function postrouteStage(plan: RunPlan, openroad: Tool, onTracks = false):
   const routing = routingStep(plan, openroad, onTracks);
   const mostRounds = plan.config.route.postRoutePasses;
   const goal = goalOf(plan);
+  const wireRounds = profileOf(plan).hurriesToWires ? 1 : goal.marginRounds;
   const timer = costOf(plan, { seconds: 2500, memoryMb: 14000, diskMb: 12000 });
   return openRoadStage(plan, openroad, {
     ...routing,
     name: 'postroute',
     from: 'route',
-    procedures: ['loop', 'extracted-wires', ...routing.procedures],
+    procedures: ['loop', 'extracted-wires', 'spef-copy', ...routing.procedures],
     corners: 'all',
     timed: true,
     data: {
       ...routing.data,
-      goal: { ...goal, setupMargin: MARGIN_SHARE * goal.setupMargin, mostRounds },
+      spefNames: routing.outputs.flatMap((file) => /(.*)\.spef$/.exec(file)?.[1] ?? []),
+      goal: { ...goal, setupMargin: MARGIN_SHARE * goal.setupMargin, wireRounds, mostRounds },
     },
     settings: { ...routing.settings, ...repairSettings(plan), 'route.postRoutePasses': mostRounds },
     // The timer stays loaded while the router runs.

@@ -30,6 +30,7 @@ export interface Goal {
   slewMargin: number;
   wireMargin: number;
   marginRounds: number;
+  wireRounds: number;
   mostRounds: number;
   timesLast: boolean;
 }
@@ -47,6 +48,7 @@ export function goalOf({ config: { timing, route } }: RunPlan): Goal {
     slewMargin: Math.max(SLEW_MARGIN, wireMargin / (1 + wireMargin)),
     wireMargin,
     marginRounds: route.repairPasses,
+    wireRounds: route.repairPasses + CLOSING_ROUNDS,
     mostRounds: route.repairPasses + CLOSING_ROUNDS,
     timesLast: true,
   };

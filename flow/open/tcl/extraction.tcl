@@ -1,10 +1,7 @@
 # Extraction of the routed wires, and the SPEF files that it leaves.
 # Uses: common
 
-namespace eval extraction {
-  # So much of a SPEF file is read at a time.
-  variable SPEF_BYTES 4000000
-}
+namespace eval extraction {}
 
 # Renumbers the signal nets from the top right of the die to its bottom left. The extractor takes them in that order,
 # and keeps each track's wires in a sorted list that it searches from the low end. In any other order those searches
@@ -34,86 +31,66 @@ proc extraction::order_nets {} {
 # The factor counts from the extracted values, and not from the last one.
 proc extraction::scale_wires {factor} {adjust_rc -res_factor $factor -cc_factor $factor -gndc_factor $factor}
 
-proc extraction::write_scaled {scales suffix} {
+proc extraction::write_scaled {scales suffix args} {
   dict for {name scale} $scales {
     progress "writing $name$suffix.spef"
     scale_wires $scale
-    write_spef $name$suffix.spef
+    write_spef {*}$args $name$suffix.spef
   }
   scale_wires 1
 }
 
+# By name, each net's capacitance. It shows in the next round which nets have new neighbours.
+proc extraction::loads {} {
+  set loads {}
+  foreach net [odb::dbBlock_getNets $::block] {
+    lappend loads [odb::dbNet_getName $net] [format %.6g [odb::dbNet_getTotalCapacitance $net]]
+  }
+  return $loads
+}
+
+# The names of the nets that the folder `before` has with another capacitance, and those of `netNames`.
+proc extraction::changed_since {before loads netNames} {
+  array set known [read_file $before/loads.txt]
+  foreach name $netNames {set known($name) {}}
+  lmap {name load} $loads {if {[info exists known($name)] && $known($name) eq $load} continue; set name}
+}
+
+# As write_scaled, into changed-NAME.spef and with only these nets. The command takes few names, but also writes every
+# net that is marked.
+proc extraction::write_some {scales suffix netNames} {
+  set nets [lmap name $netNames {$::block findNet $name}]
+  dict for {name scale} $scales {
+    foreach net $nets {odb::dbNet_setMark $net 1}
+    write_scaled [list changed-$name $scale] $suffix -nets [lindex $netNames 0]
+    foreach net $nets {odb::dbNet_setMark $net 0}
+  }
+}
+
 # Writes NAME.spef for each of {name rules scale}. Corners with the same rules share one extraction. The timer counts
 # coupling to ground, and reads a file far more quickly where that is done, so a coupled file gets such a twin.
-proc extraction::run {extractions keepsCoupling} {
+# After a round of repair, `before` is the folder of the round before it, and `netNames` has the nets that repair
+# changed. Those and their neighbours are then listed in changed.txt, and written once more on their own.
+proc extraction::run {extractions keepsCoupling {before {}} {netNames {}}} {
   set byRules {}
   foreach extraction $extractions {
     lassign $extraction name rules scale
     dict set byRules $rules $name $scale
   }
   if {$byRules ne {}} {define_process_corner -ext_model_index 0 X}
+  set suffix [expr {$keepsCoupling ? ".grounded" : ""}]
   dict for {rules scales} $byRules {
     progress "extracting"
+    shrink
     extract_parasitics -ext_model_file $rules
     if {$keepsCoupling} {write_scaled $scales {}}
     $::block groundCC 1
-    write_scaled $scales [expr {$keepsCoupling ? ".grounded" : ""}]
-  }
-}
-
-# Runs `body` for each net of a SPEF file with its part of the text, which starts with its index and its capacitance.
-# Returns the text before the first.
-proc extraction::each_net {file textName body} {
-  upvar 1 $textName text
-  set channel [open $file rb]
-  set rest {}
-  while {![eof $channel]} {
-    set texts [split [string map {"*D_NET " \0} $rest[read $channel $extraction::SPEF_BYTES]] \0]
-    set rest [expr {[eof $channel] ? "" : [lindex $texts end]}]
-    foreach text [lrange $texts 0 [expr {[eof $channel] ? "end" : "end-1"}]] {
-      if {[info exists header]} {uplevel 1 $body} else {set header $text}
+    if {![info exists loads]} {
+      write_file loads.txt [set loads [loads]]
+      if {$before ne {}} {write_file changed.txt [set changed [changed_since $before $loads $netNames]]}
     }
+    write_scaled $scales $suffix
+    if {$before ne {}} {write_some $scales $suffix $changed}
   }
-  close $channel
-  return $header
-}
-
-# The indices that a SPEF file gives to the nets of these names, as a dict. SPEF and the database escape different
-# characters.
-proc extraction::indices_of {file netNames} {
-  foreach name $netNames {set named([string map {\\ {}} $name]) 1}
-  set indices {}
-  set channel [open $file]
-  fconfigure $channel -encoding utf-8
-  while {[gets $channel line] >= 0 && ![string match {\*D_NET *} $line]} {
-    lassign [split [string map {\\ {}} $line] " "] index name
-    if {[info exists named($name)]} {dict set indices $index 1}
-  }
-  close $channel
-  return $indices
-}
-
-# Copies a SPEF file with only the nets whose indices are in the array `wantedName`.
-proc extraction::write_part {from to wantedName} {
-  upvar 1 $wantedName wanted
-  set texts {}
-  set header [each_net $from text {
-    if {[info exists wanted([string range $text 0 [string first " " $text]-1])]} {lappend texts $text}
-  }]
-  set channel [open $to wb]
-  puts -nonewline $channel [join [list $header {*}$texts] "*D_NET "]
-  close $channel
-}
-
-# Writes changed-NAME.spef for each of these RC corners, with the nets of these names and every net whose capacitance
-# differs from that in the folder `before`. Those are the neighbours of the wires that moved.
-proc extraction::write_changed {names before netNames} {
-  array set changed [indices_of [lindex $names 0].spef $netNames]
-  each_net $before/[lindex $names 0].spef text {set known([string range $text 0 [string first \n $text]]) 1}
-  each_net [lindex $names 0].spef text {
-    if {[info exists known([string range $text 0 [string first \n $text]])]} continue
-    set changed([string range $text 0 [string first " " $text]-1]) 1
-  }
-  foreach name $names {write_part $name.spef changed-$name.spef changed}
-  progress "[array size changed] nets have new parasitics"
+  if {$before ne {}} {progress "[llength $changed] nets have new parasitics"}
 }

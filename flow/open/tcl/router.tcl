@@ -138,9 +138,8 @@ proc router::unwired_nets {} {
   }
 }
 
-# Saves the design with what is left wrong in it, and then extracts it.
-proc router::deliver {extractions {keepsCoupling auto}} {
-  variable checkpoint
+# Saves the design with what is left wrong in it.
+proc router::deliver {} {
   variable MOST_NAMED
   run_hook after
   set unwired [unwired_nets]
@@ -148,8 +147,11 @@ proc router::deliver {extractions {keepsCoupling auto}} {
   metric unwiredNets [json_list [lmap name [lrange $unwired 0 $MOST_NAMED-1] {json_string $name}]]
   metric antennaViolations [expr {[has_antenna_rules] ? [check_antennas -report_file antenna.rpt] : "null"}]
   metric wireLengthUm [wire_length_um]
-  # Extraction deletes the router's minimum-area patches, so the design is saved first.
   save_design
-  extraction::run $extractions $keepsCoupling
-  file delete $checkpoint
+}
+
+# As extraction::run. That deletes the router's minimum-area patches, so it comes after the design is saved.
+proc router::extract {args} {
+  extraction::run {*}$args
+  file delete $router::checkpoint
 }

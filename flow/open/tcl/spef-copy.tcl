@@ -1,0 +1,57 @@
+# Carries SPEF files over to a design whose wires are the same, and in which some cells have another Vt.
+# Uses: edit
+
+namespace eval spef {
+  # So much of a file is read at a time.
+  variable BYTES 4000000
+}
+
+# By their index in a SPEF file, those of these names that it has. SPEF and the database escape different characters.
+proc spef::indices_of {file names} {
+  foreach name $names {set named([string map {\\ {}} $name]) $name}
+  set indices {}
+  set channel [open $file]
+  fconfigure $channel -encoding utf-8
+  while {[gets $channel line] >= 0 && ![string match {\*D_NET *} $line]} {
+    lassign [split [string map {\\ {}} $line] " "] index name
+    if {[info exists named($name)]} {dict set indices $index $named($name)}
+  }
+  close $channel
+  return $indices
+}
+
+# A net's text, with the cell that the design now has on each line of a pin of one of `instances`.
+proc spef::with_cells {text instances} {
+  join [lmap line [split $text \n] {
+    if {[regexp {^(\*I (\*\d+):.* \*D )} $line - head index] && [dict exists $instances $index]} {
+      set line $head[cell_of [$::block findInst [dict get $instances $index]]]
+    }
+    set line
+  }] \n
+}
+
+# Copies NAME.spef from the folder `before`, and writes the nets of these names once more, into changed-NAME.spef.
+proc spef::copy {before name netNames cellNames} {
+  progress "copying $name.spef"
+  set indices [indices_of $before/$name.spef [concat $netNames $cellNames]]
+  foreach {kind names} [list nets $netNames instances $cellNames] {
+    set wanted [concat {*}[lmap each $names {list $each 1}]]
+    set $kind [dict filter $indices script {- each} {dict exists $wanted $each}]
+  }
+  lassign [list [open $before/$name.spef rb] [open $name.spef wb] [open changed-$name.spef wb]] from whole part
+  set rest {}
+  set isHeader 1
+  while {![eof $from]} {
+    set texts [split [string map {"*D_NET " "\0*D_NET "} $rest[read $from $spef::BYTES]] \0]
+    set rest [expr {[eof $from] ? "" : [lindex $texts end]}]
+    foreach text [lrange $texts 0 [expr {[eof $from] ? "end" : "end-1"}]] {
+      if {$isHeader || [dict exists $nets [string range $text 7 [string first " " $text 7]-1]]} {
+        if {!$isHeader} {set text [with_cells $text $instances]}
+        puts -nonewline $part $text
+      }
+      set isHeader 0
+      puts -nonewline $whole $text
+    }
+  }
+  foreach channel [list $from $whole $part] {close $channel}
+}
