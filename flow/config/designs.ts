@@ -12,9 +12,12 @@ export const NAMED_DESIGNS: ReadonlyMap<string, { n: number; k: number }> = new 
   ].map((code) => [`opsc-${code.n}`, code]),
 );
 
-/** A long decoder is mostly rows of storage with short wires, which route at a density that logic does not. */
-export function defaultUtilization(decoderLength: number | undefined): number {
-  return decoderLength !== undefined && decoderLength >= 256 ? 0.7 : 0.6;
+/**
+ * A long decoder is mostly rows of storage with short wires, which route at a density that logic does not. From
+ * N = 512 the flow's own placer packs that storage, and leaves the free sites to the logic.
+ */
+export function defaultUtilization(decoderLength: number | undefined = 0): number {
+  return decoderLength >= 512 ? 0.8 : decoderLength >= 256 ? 0.7 : 0.6;
 }
 
 /** The K that goes with an N when the user gives none. */

@@ -62,11 +62,13 @@ export function crossingNs(model: DelayModel, n: number): number {
 
 /**
  * The wire between a node and its child. A small node is a cluster, and the wire crosses half of it. A large node's
- * lanes tile the whole die, and the wire only joins neighbouring tiles. The placer does not keep small nodes as tight
- * as that, since their stored LLRs pull at them: in a placed decoder no hop averages less than a sixth of the die.
+ * lanes tile the whole die, and the wire only joins neighbouring tiles. Their stored LLRs pull small nodes apart, so
+ * where the placer minds only the wires' length, no hop averages less than a sixth of the die. From N = 512 a decoder is
+ * placed by timing, and the least hop is that with which the full-size one closes after routing.
  */
 function hopNs(model: DelayModel, nodeLength: number, n: number): number {
-  return model.wireNs * Math.max(span(n) / (n >= 512 ? 20 : 6), Math.min(span(nodeLength) / 2, span(n) / Math.sqrt(nodeLength)));
+  const least = n >= 512 ? 1 / 20 : span(n) / 6;
+  return model.wireNs * Math.max(least, Math.min(span(nodeLength) / 2, span(n) / Math.sqrt(nodeLength)));
 }
 
 /**

@@ -10,7 +10,7 @@ export const floorplanSection = z
     utilization: fraction
       .refine((share) => share >= 0.05 && share <= 0.95, 'must be from 5% to 95%.')
       .prefault(0.6)
-      .describe('Cell area over core area at the start; 70% by default for a decoder with n of 256 or more'),
+      .describe('Cell area over core area at the start; by default 70% for a decoder with n = 256, and 80% above'),
     aspectRatio: z.number().min(0.1).max(10).default(2).describe("The core's width over its height"),
     width: side.describe("The die's width; by default it follows from utilization and aspectRatio"),
     height: side.describe("The die's height; by default it follows from utilization and aspectRatio"),

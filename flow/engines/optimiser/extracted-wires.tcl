@@ -2,7 +2,8 @@
 # Uses: moves eco
 #
 # The timer stays loaded. Each round's changes go to a second process, which routes and extracts them in the folder
-# round-N and gives back the parasitics that differ. Changes that fit the wires as they are need neither. Round 0 is the design as it was first routed.
+# round-N and gives back the parasitics that differ. Changes that fit the wires as they are need neither.
+# Round 0 is the design as it was first routed.
 
 set optimiser::changes::wires extracted
 

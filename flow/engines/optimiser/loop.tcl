@@ -34,7 +34,9 @@ proc optimiser::repair_setup {endpoints marginNs isLate isLast passes} {
   set skewedNs [expr {$tune::ACCEPTED_SHARE * $marginNs}]
   set made [expr {$isLate ? 0 : [size_cells $slowest $endpoints $marginNs $enoughNs $passes]}]
   if {$made == 0 || $isLast} {
-    if {[set gained [gain_in_place $slowest $endpoints $marginNs $skewedNs]] > 0} {
+    # After sizing, tens of thousands of cells have just their margin, and only those that lack it need a faster Vt.
+    set aimNs [expr {$made == 0 ? $marginNs : $skewedNs / $tune::VT_AIM}]
+    if {[set gained [gain_in_place $slowest $endpoints $aimNs $skewedNs]] > 0} {
       incr made $gained
       set endpoints [dict keys [critical_slacks $slowest $marginNs]]
     }

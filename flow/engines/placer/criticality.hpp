@@ -9,8 +9,8 @@ class Criticality {
   Weights weights;
   // By cell, the price that flows through it.
   std::vector<float> flows;
-  // The arrival at each endpoint, as a share of the period.
-  std::vector<float> arrivals;
+  // The latest arrival, as a share of the period.
+  float latestShare = 0;
 
   explicit Criticality(const Design& design)
       : flows(design.cells.size()),
@@ -26,7 +26,9 @@ class Criticality {
         pinsFf(design.nets.count()) {
     for (int net = 0; net < design.nets.count(); net++) {
       weights.nets.push_back(baseWeight(net));
-      for (int pin = design.nets.begin(net) + 1; pin < design.nets.end(net); pin++) pinsFf[net] += masterOf(pin).inputFf;
+      for (int pin = design.nets.begin(net) + 1; pin < design.nets.end(net); pin++) {
+        pinsFf[net] += masterOf(pin).inputFf;
+      }
     }
     sortCells();
   }
@@ -35,10 +37,11 @@ class Criticality {
   void update(const std::vector<Point>& places, float share) {
     for (int cell : order) timeCell(cell, places);
     std::vector<float> newFlows(design.pins.size());
-    arrivals.clear();
+    latestShare = 0;
     for (int pin : endpoints) {
-      arrivals.push_back((pinNs[pin] + earlinessNs(pin)) / electrical.periodNs);
-      const float price = SETTINGS.price * std::exp((arrivals.back() - 1) / SETTINGS.priceSpread);
+      const float arrival = (pinNs[pin] + earlinessNs(pin)) / electrical.periodNs;
+      latestShare = std::max(latestShare, arrival);
+      const float price = SETTINGS.price * std::exp((arrival - 1) / SETTINGS.priceSpread);
       newFlows[pin] = 1 / (1 / price + 1 / SETTINGS.mostPrice);
     }
     for (auto cell = order.rbegin(); cell != order.rend(); ++cell) {
@@ -64,11 +67,14 @@ class Criticality {
   const Master& masterOf(int pin) const { return *design.cells[design.pins[pin].cell].master; }
 
   // A net of many pins is longer than the half-perimeter of its box.
-  float baseWeight(int net) const { return std::max(1.0f, SETTINGS.steinerFactor * std::pow(float(design.nets.size(net)), SETTINGS.steinerPower)); }
+  float baseWeight(int net) const {
+    return std::max(1.0f, SETTINGS.steinerFactor * std::pow(float(design.nets.size(net)), SETTINGS.steinerPower));
+  }
 
   bool isData(int pin) const {
     const Terminal& terminal = *design.pins[pin].terminal;
-    return !terminal.isOutput && !terminal.isClock && design.pins[design.nets.begin(design.pins[pin].net)].terminal->isOutput;
+    const bool isDriven = design.pins[design.nets.begin(design.pins[pin].net)].terminal->isOutput;
+    return isDriven && !terminal.isOutput && !terminal.isClock;
   }
 
   bool passesData(int cell) const {

@@ -63,7 +63,9 @@ class Density {
     const int index = along, line = across;
     const int before = index > 0 ? stride : 0, after = index < count - 1 ? stride : 0;
     const float forward = along - index, aside = across - line;
-    const auto slope = [&](const float* at) { return forward * (at[after] - *at) + (1 - forward) * (*at - at[-before]); };
+    const auto slope = [&](const float* at) {
+      return forward * (at[after] - *at) + (1 - forward) * (*at - at[-before]);
+    };
     const float* at = &charges[index * stride + line * crossStride];
     return (1 - aside) * slope(at) + aside * slope(at + crossStride);
   }

@@ -30,7 +30,8 @@ inline Lanes freeSegments(const Design& design) {
     const int end = row.x + row.sites * design.siteWidth;
     int left = row.x;
     const auto endAt = [&](int right) {
-      if (right > left) lanes[(row.y - bottom) / design.rowHeight].push_back({left, right, row.y, row.isUpsideDown, {}});
+      if (right > left)
+        lanes[(row.y - bottom) / design.rowHeight].push_back({left, right, row.y, row.isUpsideDown, {}});
     };
     for (const auto& [from, to] : taken[row.y]) {
       endAt(std::min(from, end));

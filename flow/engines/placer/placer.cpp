@@ -18,7 +18,8 @@ static void writeMoved(const char* path, const std::vector<Cell>& before, const 
   for (size_t index = 0; index < after.size(); index++) {
     const Cell& cell = after[index];
     if (cell.isFixed || (cell.isPlaced && placeOf(cell) == placeOf(before[index]))) continue;
-    out << cell.name << ' ' << ORIENTATIONS[cell.isUpsideDown][cell.isMirrored] << ' ' << cell.x << ' ' << cell.y << '\n';
+    out << cell.name << ' ' << ORIENTATIONS[cell.isUpsideDown][cell.isMirrored] << ' ' << cell.x << ' ' << cell.y
+        << '\n';
   }
   if (!out.flush()) throw std::runtime_error(std::string("cannot write ") + path);
 }
@@ -30,7 +31,9 @@ static void place(std::string_view task, char** files) {
   reader.readDef(def);
   Design& design = reader.design;
   const std::vector<Cell> before = design.cells;
-  const auto report = [&](const char* when) { std::printf("The nets span %.0f um %s.\n", design.wireLengthUm(), when); };
+  const auto report = [&](const char* when) {
+    std::printf("The nets span %.0f um %s.\n", design.wireLengthUm(), when);
+  };
   const bool isFresh = task == "place";
   const Weights weights = isFresh ? Spreading(design).run() : Weights{};
   report("before legalising");

@@ -43,7 +43,10 @@ class Reader {
 
  private:
   static Role roleNamed(std::string_view name) {
-    return name == "register" ? Role::REGISTER : name == "latch" ? Role::LATCH : name == "gate" ? Role::GATE : Role::LOGIC;
+    return name == "register" ? Role::REGISTER
+           : name == "latch"  ? Role::LATCH
+           : name == "gate"   ? Role::GATE
+                              : Role::LOGIC;
   }
 
   void readSection(Words& in, void (Reader::*readItem)(Words&)) {
@@ -78,7 +81,8 @@ class Reader {
   void readCell(Words& in) {
     Cell cell{in.take(), masterNamed.at(in.take())};
     readPlace(in, cell);
-    if (cell.master->height != design.rowHeight) throw Unsuited(std::string(cell.master->name) + " is not one row high");
+    if (cell.master->height != design.rowHeight)
+      throw Unsuited(std::string(cell.master->name) + " is not one row high");
     cellNamed[cell.name] = design.cells.size();
     design.cells.push_back(cell);
   }

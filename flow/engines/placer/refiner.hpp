@@ -102,7 +102,9 @@ class Refiner {
     if (a.segment == b.segment && std::max(a.at, b.at) - std::min(a.at, b.at) < 2) return false;
     Cell &first = design.cells[a.cell()], &second = design.cells[b.cell()];
     const std::pair<int, int> firstRoom = roomAt(a), secondRoom = roomAt(b);
-    const auto fits = [](const Cell& cell, std::pair<int, int> room) { return cell.master->width <= room.second - room.first; };
+    const auto fits = [](const Cell& cell, std::pair<int, int> room) {
+      return cell.master->width <= room.second - room.first;
+    };
     if (!fits(first, secondRoom) || !fits(second, firstRoom)) return false;
     const auto change = [&] {
       std::swap(first.x, second.x), std::swap(first.y, second.y), std::swap(first.isUpsideDown, second.isUpsideDown);
@@ -117,13 +119,15 @@ class Refiner {
   void swapTowardsNets(int lane, Slot slot) {
     const Point now = design.cells[slot.cell()].centre(), best = bestPlace(slot.cell());
     const float reach = SETTINGS.reachSites * design.siteWidth, x = std::clamp(best.x, now.x - reach, now.x + reach);
-    const int rise = std::clamp<int>(std::lround((best.y - now.y) / design.rowHeight), -SETTINGS.reachRows, SETTINGS.reachRows);
+    const int rise =
+        std::clamp<int>(std::lround((best.y - now.y) / design.rowHeight), -SETTINGS.reachRows, SETTINGS.reachRows);
     if (rise == 0 && std::abs(x - now.x) < design.cells[slot.cell()].master->width) return;
     for (int step = rise;; step -= rise > 0 ? 1 : -1) {
       for (Segment& segment : lanes[std::clamp<int>(lane + step, 0, lanes.size() - 1)]) {
         if (x < segment.left || x > segment.right) continue;
         const auto isBefore = [&](int cell) { return design.cells[cell].centre().x < x; };
-        const size_t next = std::partition_point(segment.cells.begin(), segment.cells.end(), isBefore) - segment.cells.begin();
+        const size_t next =
+            std::partition_point(segment.cells.begin(), segment.cells.end(), isBefore) - segment.cells.begin();
         for (size_t at : {next, next - 1}) {
           if (at < segment.cells.size() && swaps(slot, {&segment, at})) return;
         }

@@ -15,7 +15,8 @@ class Spreading {
     std::minstd_rand random;
     const auto near = [&](float from, float size) { return from + size * (0.495f + 1e-5f * (random() % 1000)); };
     for (const Cell& cell : design.cells) {
-      ahead.push_back(cell.isFixed ? cell.centre() : Point{near(core.left, core.width()), near(core.bottom, core.height())});
+      ahead.push_back(cell.isFixed ? cell.centre()
+                                   : Point{near(core.left, core.width()), near(core.bottom, core.height())});
     }
     places = ahead;
   }
@@ -31,14 +32,14 @@ class Spreading {
         shareRoom();
       }
       advance(iteration);
-      if (iteration % 50 == 0) report(iteration);
+      if (iteration % SETTINGS.reportTurn == 0) report();
       if (!isFine && density->overflow < SETTINGS.refinedOverflow) {
         isFine = true;
         useBins(SETTINGS.fineCellsPerBin);
       }
       if (isFine && density->overflow < SETTINGS.lastOverflow) break;
     }
-    report(-1);
+    report();
     for (size_t index = 0; index < places.size(); index++) {
       Cell& cell = design.cells[index];
       if (cell.isFixed) continue;
@@ -56,8 +57,9 @@ class Spreading {
     for (size_t cell = 0; cell < widths.size(); cell++) {
       if (design.cells[cell].isFixed) continue;
       const float flow = timing.flows[cell];
-      widths[cell] = design.pinsOfCell.size(cell) * (1 + SETTINGS.criticalRoom * flow / (flow + SETTINGS.criticalFlow)) +
-                     SETTINGS.pinsPerSite * design.cells[cell].master->width / design.siteWidth;
+      widths[cell] =
+          design.pinsOfCell.size(cell) * (1 + SETTINGS.criticalRoom * flow / (flow + SETTINGS.criticalFlow)) +
+          SETTINGS.pinsPerSite * design.cells[cell].master->width / design.siteWidth;
       claims += widths[cell];
       free -= design.cells[cell].master->width;
     }
@@ -93,7 +95,8 @@ class Spreading {
 
   static double distance(const std::vector<Point>& a, const std::vector<Point>& b) {
     double sum = 0;
-    for (size_t i = 0; i < a.size(); i++) sum += (a[i].x - b[i].x) * (a[i].x - b[i].x) + (a[i].y - b[i].y) * (a[i].y - b[i].y);
+    for (size_t i = 0; i < a.size(); i++)
+      sum += (a[i].x - b[i].x) * (a[i].x - b[i].x) + (a[i].y - b[i].y) * (a[i].y - b[i].y);
     return std::sqrt(sum);
   }
 
@@ -118,10 +121,10 @@ class Spreading {
     stiffness *= isFine ? SETTINGS.fineGrowth : SETTINGS.growth;
   }
 
-  void report(int iteration) {
-    std::vector<float> a = timing.arrivals;
-    std::sort(a.rbegin(), a.rend());
-    std::printf("%d ovf %.3f wl %.0f step %.2f links %zu arr %.3f %.3f %.3f %.3f %.3f\n", iteration, density->overflow, length / design.unitsPerUm, step, timing.weights.links.size(), a[0], a[10], a[100], a[1000], a[a.size() / 8]);
+  void report() const {
+    std::printf("== global placement: overflow %.2f\n", density->overflow);
+    std::printf("The nets span %.0f um, and the latest path takes about %.2f periods.\n", length / design.unitsPerUm,
+                timing.latestShare);
     std::fflush(stdout);
   }
 

@@ -1,4 +1,4 @@
-// The weighted length of the nets, made smooth by the log-sum-exp or weighted-average of their pins.
+// The weighted length of the nets, made smooth by the weighted-average model.
 #pragma once
 #include <cstdint>
 #include <cstring>
@@ -32,7 +32,8 @@ class WireLength {
     for (const Pin& pin : design.pins) cells.push_back(pin.cell);
   }
 
-  // Adds each cell's slope to `slopes`, and returns the plain length. Pins within `blur` of a net's edge share its pull.
+  // Adds each cell's slope to `slopes`, and returns the plain length. Pins within `blur` of a net's edge share its
+  // pull.
   double addSlopes(const std::vector<Point>& places, const Weights& weights, float blur, std::vector<Point>& slopes) {
     const float sharpness = 1 / blur;
     const auto draw = [&](int a, int b, float weight) {

@@ -36,5 +36,7 @@ export function withUsed(names: readonly string[], found: Set<string> = new Set(
 
 /** A stage's procedures by their path in its folder, in the order in which it reads them. */
 export function procedureScripts(names: readonly string[]): Map<string, string> {
-  return new Map(withUsed(['common', 'edit', 'placer', ...names]).map((name) => [`lib/${name}.tcl`, procedureText(name)]));
+  return new Map(
+    withUsed(['common', 'edit', 'placer', ...names]).map((name) => [`lib/${name}.tcl`, procedureText(name)]),
+  );
 }

@@ -82,7 +82,12 @@ export function routeStage(plan: RunPlan, openroad: Tool, onTracks = false): Sta
   const routing = routingStep(plan, openroad, onTracks);
   return openRoadStage(plan, openroad, {
     ...routing,
-    outputs: [...routing.outputs, 'metrics.json', 'drc.rpt', ...(extractedCorners(plan).length > 0 ? ['loads.txt'] : [])],
+    outputs: [
+      ...routing.outputs,
+      'metrics.json',
+      'drc.rpt',
+      ...(extractedCorners(plan).length > 0 ? ['loads.txt'] : []),
+    ],
     name: 'route',
     from: 'groute',
     corners: 'none',

@@ -22,12 +22,13 @@ proc spef::indices_of {file names} {
 
 # A net's text, with the cell that the design now has on each line of a pin of one of `instances`.
 proc spef::with_cells {text instances} {
-  join [lmap line [split $text \n] {
+  set lines [lmap line [split $text \n] {
     if {[regexp {^(\*I (\*\d+):.* \*D )} $line - head index] && [dict exists $instances $index]} {
       set line $head[cell_of [$::block findInst [dict get $instances $index]]]
     }
     set line
-  }] \n
+  }]
+  join $lines \n
 }
 
 # Copies NAME.spef from the folder `before`, and writes the nets of these names once more, into changed-NAME.spef.
