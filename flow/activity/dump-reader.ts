@@ -1,12 +1,14 @@
-/** Opens a dump of any format. FST and GHW become VCD, through the pinned wheel of Wellen. */
+/** Opens a dump of any format. FST becomes VCD, through the pinned wheel of Wellen. */
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { InputError, ToolError } from '../errors.js';
+import { readGhw } from '../formats/ghw/read.js';
 import { RECORDING_LIMIT_MB } from '../formats/tokens.js';
 import { type Dump, readVcd } from '../formats/vcd.js';
 import { findPython, ISOLATED } from '../install/python.js';
 import { installWheel } from '../install/wheels.js';
+import { readUnzipped } from '../text/read-text.js';
 
 const CONVERTER: string = fileURLToPath(new URL('../formats/wellen_to_vcd.py', import.meta.url));
 
@@ -34,7 +36,10 @@ function converted(python: string, wheel: string, file: string, codes: Iterable<
 }
 
 export async function dumpReader(file: string, namedPython?: string): Promise<DumpReader> {
-  if (!/\.(fst|ghw)$/i.test(file)) return { isBinary: false, files: {}, read: () => readVcd(file) };
+  if (/\.ghw$/i.test(file)) {
+    return { isBinary: true, files: {}, read: () => readGhw(file, readUnzipped(file, RECORDING_LIMIT_MB)) };
+  }
+  if (!/\.fst$/i.test(file)) return { isBinary: false, files: {}, read: () => readVcd(file) };
   if (!fs.existsSync(file)) throw new InputError(`Cannot read ${file}: there is no such file.`);
   const python = await findPython(namedPython);
   const wheel = await installWheel('wellen', python, () => {});
@@ -48,5 +53,5 @@ export async function dumpReader(file: string, namedPython?: string): Promise<Du
     };
     return { ...header, steps };
   };
-  return { isBinary: true, files: { 'the reader of FST and GHW': CONVERTER }, read };
+  return { isBinary: true, files: { 'the reader of FST': CONVERTER }, read };
 }

@@ -39,7 +39,7 @@ export function widened(value: string, width: number): string {
 }
 
 /** Of VHDL's nine values, the weak ones are levels too. */
-function digits(text: string): string {
+export function digits(text: string): string {
   if (/^[01]*$/.test(text)) return text || 'x';
   return text.replace(/h/gi, '1').replace(/l/gi, '0').replace(/[^01]/g, 'x');
 }

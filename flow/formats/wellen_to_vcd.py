@@ -1,4 +1,4 @@
-"""Prints an FST or GHW file as VCD. Usage: wellen_to_vcd.py WHEEL_FOLDER FILE < CODES
+"""Prints an FST file as VCD. Usage: wellen_to_vcd.py WHEEL_FOLDER FILE < CODES
 
 It prints the header, and then the changes of the variables whose codes are on its input.
 """

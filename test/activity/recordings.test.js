@@ -4,6 +4,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
 import { describe, expect, test } from 'vitest';
+import { readGhw } from '../../flow/formats/ghw/read.js';
 import { project } from '../own-rtl/support.js';
 import { cliJson } from '../support/cli.js';
 import { hasIcarus } from './icarus.js';
@@ -31,6 +32,32 @@ endmodule`;
   const activity = fileURLToPath(new URL('shapes.ghw', import.meta.url));
   const { json, stderr } = await flow(project({ 'top.v': text }, { rtl: { clock: 'Clk', activity } }));
   expect(json, stderr).toMatchObject({ status: 'closed', activity: { source: 'vcd', coverage: 1 }, warnings: [] });
+});
+
+describe('a GHW with arrays of two indices, and ports on the bits of a vector', () => {
+  const whole = fs.readFileSync(new URL('grid.ghw', import.meta.url));
+
+  test('has the values that its VHDL gives', () => {
+    const dump = readGhw('grid.ghw', whole);
+    const changes = (scope, wanted) => {
+      const { code } = dump.scopes.get(scope).find(({ name }) => name === wanted);
+      return [...dump.steps(new Set([code]))].flatMap(({ time, values }) =>
+        [...values.values()].map((value) => `${(time * dump.unitPs) / 1000} ns ${value.slice(-8)}`),
+      );
+    };
+    expect(changes('bench', 'bits[0]')).toEqual(['0 ns 110']);
+    expect(changes('bench', 'bits[1]')).toEqual(['0 ns 01x', '10 ns 11x']);
+    expect(changes('bench', 'numbers[0][2]')).toEqual(['0 ns 11111110']);
+    expect(changes('bench', 'numbers[1][1]')).toEqual(['0 ns 00000011', '20 ns 11001000']);
+    expect(changes('bench.pads(0).each', 'pin')).toEqual(['0 ns 1', '10 ns 0']);
+    expect(changes('bench.pads(1).each', 'pin')).toEqual(['0 ns 0', '10 ns 1']);
+  });
+
+  test('is refused if it is cut short before its last value', () => {
+    for (let end = 0; end < whole.indexOf('ESN'); end++) {
+      expect(() => [...readGhw('grid.ghw', whole.subarray(0, end)).steps()]).toThrow(/grid.ghw: not valid GHW/);
+    }
+  });
 });
 
 describe.skipIf(!hasIcarus)('a recording by Icarus', () => {
