@@ -19,7 +19,7 @@ class Words {
     if (facts.st_size > 0) {
       void* mapped = mmap(nullptr, facts.st_size, PROT_READ, MAP_PRIVATE, file, 0);
       if (mapped == MAP_FAILED) throw std::runtime_error("cannot read " + path);
-      cursor = static_cast<const char*>(mapped);
+      cursor = begin = static_cast<const char*>(mapped);
       end = cursor + facts.st_size;
     }
     close(file);
@@ -46,6 +46,9 @@ class Words {
     while (take() != wanted) continue;
   }
 
+  // Gives back the memory of what was read. The words stay valid, and come from the file again when they are used.
+  void pageOut() const { madvise(const_cast<char*>(begin), end - begin, MADV_DONTNEED); }
+
   template <class Number = int>
   Number number() {
     const std::string_view text = take();
@@ -65,6 +68,7 @@ class Words {
   }
 
   std::string path;
+  const char* begin = nullptr;
   const char* cursor = nullptr;
   const char* end = nullptr;
   std::string_view word;

@@ -16,7 +16,9 @@ static void route(char** arguments) {
   Tracks tracks(grid);
   Reader reader(grid, tracks);
   reader.readDef(def);
+  def.pageOut();
   reader.readGuides(guides);
+  guides.pageOut();
   const std::vector<Trouble> troubles = Negotiation(grid, tracks, reader.nets).run(std::stoi(arguments[5]));
   Writer writer(grid, tracks);
   writer.write(arguments[3], reader.designName, reader.nets);
