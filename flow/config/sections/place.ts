@@ -7,6 +7,6 @@ export const placeSection = z
     patient: z
       .boolean()
       .optional()
-      .describe('Spread the cells slowly, for shorter wires; by default in a large design'),
+      .describe("Spread the cells slowly with OpenROAD's placer; unless set, a large design gets the flow's own"),
   })
   .describe('Placement');
