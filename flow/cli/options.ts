@@ -23,17 +23,17 @@ export function addConfigOptions(
     .option('--set <key=value>', 'override one setting; repeatable', collect);
 }
 
-/** `--tech` and `--clock`: what a decoder's pipeline is scheduled for. */
+/** `--tech`, `--corner` and `--clock`: what a decoder's pipeline is scheduled for. */
 export function addTargetOptions(command: Command): Command {
   return command
     .option('--tech <name|file>', 'technology: a name from "tech list", or a YAML file')
+    .option('--corner <name>', 'sign-off corner, such as tt0p8v')
     .option('--clock <clock>', 'target clock, such as 1.2GHz, 833ps or 100Gb/s, or auto');
 }
 
-/** All the options that decide a run: those above, the corner, the last stage, the back end and `--runs-dir`. */
+/** All the options that decide a run: those above, the last stage, the back end and `--runs-dir`. */
 export function addFlowOptions(command: Command): Command {
   addTargetOptions(addConfigOptions(command))
-    .option('--corner <name>', 'sign-off corner, such as tt0p8v')
     .option('--strict-corner', 'refuse a corner that is derived by SPICE')
     .option('--to <stage>', 'last implementation stage, such as synth, cts or groute')
     .option('--backend <name>', 'open, cadence or auto');

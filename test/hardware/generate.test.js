@@ -46,6 +46,12 @@ test.skipIf(!hasIcarus)('the line that generate prints checks the decoder', asyn
   expect((await execa('sh', ['-c', stdout.split('\n').at(-1)], { cwd })).stdout).toMatch(/^PASS/);
 });
 
+test('generate schedules for the corner that it is given', async () => {
+  const args = ['generate', '--design', 'opsc-64', '--tech', 'asap7', '--clock', '1.2GHz', '--out', '.', '--corner'];
+  const depthAt = async (corner) => (await cliJson([...args, corner], { cwd: scratch() })).json.depth;
+  expect(await depthAt('tt0p8v')).toBeLessThan(await depthAt('tt0p7v'));
+});
+
 test.each([
   [['--out', 'taken'], /Cannot write into the folder taken/],
   [['--out', 'rtl', '--set', 'design.depth=900'], /depth can be from 2 to/],

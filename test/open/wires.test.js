@@ -78,7 +78,9 @@ describe.skipIf(!process.env.OPSC_PDK_MIRROR)('on extracted wires (needs OPSC_PD
     expect([run.json.status, run.check('equivalence').status], run.stderr).toEqual(['closed', 'passed']);
     const loaded = (stage) => /^define_corners (.*)/m.exec(run.read(`${stage}/libraries.tcl`))[1].match(/\w+/g);
     // Hold can fail at the typical corner though the slow and the fast one pass.
-    for (const stage of ['groute', 'postroute']) expect(loaded(stage)).toEqual(['tt1p1v', 'ff1p25v', 'ss0p95v']);
+    expect(loaded('postroute')).toEqual(['tt1p1v', 'ff1p25v', 'ss0p95v']);
+    expect(loaded('groute')).toEqual(['ss0p95v', 'ff1p25v']);
+    expect(JSON.parse(run.read('groute/metrics.json')).rounds).toHaveLength(1);
     const sums = JSON.parse(run.read('groute/places.json'));
     expect(sums.length).toBeGreaterThan(50);
     expect(sums).toEqual(sums.toSorted((a, b) => b - a));

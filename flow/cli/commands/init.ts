@@ -46,7 +46,6 @@ function init(options: InitOptions): void {
 export function register(command: Command): void {
   command.description('Write a settings file that lists every setting with its default and a line of help.');
   addTargetOptions(addConfigOptions(command, `the file to write (default: ${DEFAULT_CONFIG_FILE})`))
-    .option('--corner <name>', 'sign-off corner, such as tt0p8v')
     .option('--force', 'replace the file if it exists')
     .action(init);
   addExamples(addJsonOption(command), 'init --design opsc-128 --tech asap7');
