@@ -21,7 +21,10 @@ class Reader {
     in.skipPast("COMPONENTS");
     for (in.skipPast(";"); in.accept("-");) readCell(in);
     in.skipPast("NETS");
-    for (in.skipPast(";"); in.accept("-");) readNet(in);
+    for (in.skipPast(";"); in.accept("-");) {
+      readNet(in);
+      if (nets.size() % NETS_PER_PAGE_OUT == 0) in.pageOut();
+    }
     for (Net& net : nets) {
       if (net.runs.empty() && !lostPins.empty()) inherit(net);
     }
@@ -56,6 +59,8 @@ class Reader {
   }
 
  private:
+  static constexpr size_t NETS_PER_PAGE_OUT = 50000;
+
   struct Cell {
     const Footprint* footprint;
     int x, y;

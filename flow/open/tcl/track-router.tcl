@@ -3,6 +3,26 @@
 
 namespace eval tracks {
   variable MOST_PASSES 2000
+  # The router's last line, until its wires have been taken.
+  variable ending {}
+}
+
+proc tracks::describe {rules} {
+  progress "describing the design to the track router"
+  floor::write floor.txt $rules
+  write_def unrouted.def
+  if {[router::is_on_tracks]} {write_file guides.txt {}} else {write_guides guides.txt}
+}
+
+proc tracks::run {} {
+  set files {floor.txt unrouted.def guides.txt wires.def drc.rpt}
+  set tracks::ending [run_engine $::env(OPSC_TRACK_ROUTER) {*}$files $tracks::MOST_PASSES]
+}
+
+# Runs the router before the design is loaded, so that the two are never in memory together. A copy of this process
+# runs the script, which may load and `describe` the design.
+proc tracks::run_ahead {script} {
+  if {[info commands ::in_copy] ne {} && [uplevel 1 [list in_copy $script]] && [file exists guides.txt]} run
 }
 
 # Returns whether it has completed every net, keeping what it could of its own wires. If not, the design is as it was:
@@ -10,12 +30,12 @@ namespace eval tracks {
 proc tracks::finishes {rules} {
   set isAmendment [router::is_on_tracks]
   if {[file exists $router::checkpoint] || (!$isAmendment && [router::has_wires])} {return 0}
-  progress "describing the design to the track router"
-  floor::write floor.txt $rules
-  write_def unrouted.def
-  if {$isAmendment} {write_file guides.txt {}} else {write_guides guides.txt}
-  set files {floor.txt unrouted.def guides.txt wires.def drc.rpt}
-  regexp {^(\S+) (.*)} [run_engine $::env(OPSC_TRACK_ROUTER) {*}$files $tracks::MOST_PASSES] - outcome detail
+  if {$tracks::ending eq {}} {
+    describe $rules
+    run
+  }
+  regexp {^(\S+) (.*)} $tracks::ending - outcome detail
+  set tracks::ending {}
   # After an amendment that leaves violations there is still the round before it.
   set isKept [expr {$outcome eq "routed" && ($detail == 0 || $isAmendment)}]
   if {$isKept} {
