@@ -232,6 +232,12 @@ describe.skipIf(!process.env.OPSC_PDK_MIRROR)('on asap7, with setup and hold lef
     expect(passed(run)).toEqual(expect.arrayContaining(['routing', 'lvs', 'geometry']));
   });
 
+  test('a round is routed once, and before the design is loaded to take its wires', () => {
+    const [round] = /^== describing[\s\S]*?^== reading the wires/m.exec(run.read('postroute/postroute.log'));
+    expect(round.match(/^== describing/gm)).toHaveLength(1);
+    expect(round).toMatch(/^== track pass[\s\S]*^== loading/m);
+  });
+
   test.skipIf(!process.env.OPSC_TEST_DECKS)('the real deck, from OPSC_TEST_DECKS, finds nothing of ours', async () => {
     const tech = await loadTechnology('asap7');
     const [deck] = globSync('**/asap7.lydrc', { cwd: process.env.OPSC_TEST_DECKS, absolute: true });

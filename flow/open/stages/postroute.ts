@@ -56,7 +56,7 @@ export function postrouteStage(plan: RunPlan, openroad: Tool, onTracks = false):
     ...routing,
     name: 'postroute',
     from: 'route',
-    procedures: ['loop', 'extracted-wires', 'spef-copy', ...routing.procedures],
+    procedures: ['loop', 'extracted-wires', 'spef', ...routing.procedures],
     corners: 'all',
     timed: true,
     data: {

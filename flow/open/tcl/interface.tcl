@@ -1,6 +1,6 @@
 # Cuts a design down to its interface logic: what lies between the ports and the nearest registers, with all that bears
 # on its delays. A timing model of that equals one of the whole, which in a decoder is many times as large.
-# Uses: edit extraction
+# Uses: edit spef
 
 namespace eval interface {}
 
@@ -49,8 +49,7 @@ proc interface::keep {from to} {
     lappend names [odb::dbNet_getName $net]
     foreach pin [odb::dbNet_getITerms $net] {set needed([odb::dbITerm_getInst $pin]) 1}
   }
-  array set kept [extraction::indices_of $from $names]
-  extraction::write_part $from $to kept
+  spef::copy_nets $from $to $names
   foreach inst [odb::dbBlock_getInsts $::block] {
     if {[info exists needed($inst)]} continue
     odb::dbInst_setDoNotTouch $inst 0

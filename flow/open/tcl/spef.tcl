@@ -1,4 +1,4 @@
-# Carries SPEF files over to a design whose wires are the same, and in which some cells have another Vt.
+# Copies of SPEF files: of some of their nets, or for the same wires between cells that have another Vt.
 # Uses: edit
 
 namespace eval spef {
@@ -20,6 +20,22 @@ proc spef::indices_of {file names} {
   return $indices
 }
 
+# Runs `body` on the text of a file's header, whose index is empty, and then on that of each net.
+proc spef::each_part {file indexName textName body} {
+  upvar 1 $indexName index $textName text
+  set channel [open $file rb]
+  set rest {}
+  while {![eof $channel]} {
+    set texts [split [string map {"*D_NET " "\0*D_NET "} $rest[read $channel $spef::BYTES]] \0]
+    set rest [expr {[eof $channel] ? "" : [lindex $texts end]}]
+    foreach text [lrange $texts 0 [expr {[eof $channel] ? "end" : "end-1"}]] {
+      set index [expr {[incr parts] == 1 ? "" : [string range $text 7 [string first " " $text 7]-1]}]
+      uplevel 1 $body
+    }
+  }
+  close $channel
+}
+
 # A net's text, with the cell that the design now has on each line of a pin of one of `instances`.
 proc spef::with_cells {text instances} {
   set lines [lmap line [split $text \n] {
@@ -39,20 +55,23 @@ proc spef::copy {before name netNames cellNames} {
     set wanted [concat {*}[lmap each $names {list $each 1}]]
     set $kind [dict filter $indices script {- each} {dict exists $wanted $each}]
   }
-  lassign [list [open $before/$name.spef rb] [open $name.spef wb] [open changed-$name.spef wb]] from whole part
-  set rest {}
-  set isHeader 1
-  while {![eof $from]} {
-    set texts [split [string map {"*D_NET " "\0*D_NET "} $rest[read $from $spef::BYTES]] \0]
-    set rest [expr {[eof $from] ? "" : [lindex $texts end]}]
-    foreach text [lrange $texts 0 [expr {[eof $from] ? "end" : "end-1"}]] {
-      if {$isHeader || [dict exists $nets [string range $text 7 [string first " " $text 7]-1]]} {
-        if {!$isHeader} {set text [with_cells $text $instances]}
-        puts -nonewline $part $text
-      }
-      set isHeader 0
-      puts -nonewline $whole $text
+  lassign [list [open $name.spef wb] [open changed-$name.spef wb]] whole part
+  each_part $before/$name.spef index text {
+    if {$index eq {} || [dict exists $nets $index]} {
+      if {$index ne {}} {set text [with_cells $text $instances]}
+      puts -nonewline $part $text
     }
+    puts -nonewline $whole $text
   }
-  foreach channel [list $from $whole $part] {close $channel}
+  foreach channel [list $whole $part] {close $channel}
+}
+
+# Copies a file with only the nets of these names.
+proc spef::copy_nets {from to netNames} {
+  set nets [indices_of $from $netNames]
+  set channel [open $to wb]
+  each_part $from index text {
+    if {$index eq {} || [dict exists $nets $index]} {puts -nonewline $channel $text}
+  }
+  close $channel
 }
