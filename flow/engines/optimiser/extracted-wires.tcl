@@ -54,15 +54,24 @@ proc optimiser::reroute {round} {
   if {[catch {close $router}]} {error "Rerouting for round $round failed."}
 }
 
-proc optimiser::commit_changes {rounds} {
+# If the new and resized cells find room among the others, it lists them in this file.
+proc optimiser::list_places {file} {
   set fixed [lmap inst [odb::dbBlock_getInsts $::block] {
     if {[dict exists $changes::cells $inst] && [dict get $changes::cells $inst]} continue
     set inst
   }]
-  if {![legalise_around $fixed]} {
+  if {[legalise_around $fixed]} {write_changes $file [changed_cells]}
+}
+
+proc optimiser::commit_changes {rounds} {
+  file delete places.txt
+  # OpenROAD's legaliser never gives back its memory, which the router is about to need.
+  if {[info commands ::in_copy] eq {} || ![in_copy {optimiser::list_places places.txt}]} {list_places places.txt}
+  if {![file exists places.txt]} {
     notice "There is no room for the cells that repair after routing needs. Lower floorplan.utilization."
     return 0
   }
+  read_changes places.txt
   set cells $changes::cells
   foreach net [changed_nets] {
     foreach pin [odb::dbNet_getITerms $net] {dict set cells [odb::dbITerm_getInst $pin] 1}
