@@ -156,7 +156,7 @@ export async function activityStage(
   const timed = (name: string): string => path.join('inputs', 'timing', name);
   const delays = wantsDelays(plan) ? { sdf: timed('delays.sdf'), ioShare: config.timing.ioDelay } : undefined;
   const power = clocks && { loads: timed('loads.tsv'), voltageV: corner.used.voltageV, clocks, delays };
-  const perMillion = power?.delays ? { seconds: 400, memoryMb: 2500 } : { seconds: power ? 80 : 25, memoryMb: 1200 };
+  const perMillion = power?.delays ? { seconds: 200, memoryMb: 2500 } : { seconds: power ? 80 : 25, memoryMb: 1200 };
   const stage = {
     name: 'activity',
     needs: power ? [from, 'timing'] : [from],

@@ -38,6 +38,6 @@ export function ctsStage(plan: RunPlan, openroad: Tool): Stage {
       'timing.repair': repair,
       'timing.setupMargin': setupMargin,
     },
-    cost: costOf(plan, { seconds: 600, memoryMb: 11000, diskMb: 800, threads: 1 }),
+    cost: costOf(plan, { seconds: 500, memoryMb: 9000, diskMb: 800, threads: 1 }),
   });
 }

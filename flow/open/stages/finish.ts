@@ -52,7 +52,7 @@ export function finishStage(plan: RunPlan, openroad: Tool, on: Analysed): Stage 
     data: { fillers, poweredFile: SUPPLIED },
     files: { ...labelled('LEF', lefs), ...labelled('Liberty', libs) },
     outputs: ['design.def', 'design.lef', 'powered.v', FINISH_FILE],
-    cost: costOf(plan, { seconds: 120, memoryMb: 5000, diskMb: 2400, threads: 1 }),
+    cost: costOf(plan, { seconds: 60, memoryMb: 5000, diskMb: 2400, threads: 1 }),
     async after({ dir }: StageContext): Promise<FinishMetrics> {
       const file = (name: string): string => path.join(dir, name);
       const facts: BlockFacts = JSON.parse(fs.readFileSync(file('block.json'), 'utf8'));

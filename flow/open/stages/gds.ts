@@ -31,7 +31,7 @@ export function gdsStage(plan: RunPlan, klayout: Tool): Stage {
     scripts,
     command,
     outputs: ['design.gds', 'contents.json', 'layout.png'],
-    cost: costOf(plan, { seconds: 300, memoryMb: 8000, diskMb: 2000, threads: 1 }),
+    cost: costOf(plan, { seconds: 90, memoryMb: 4000, diskMb: 2000, threads: 1 }),
     async run(context: StageContext): Promise<Json> {
       await context.exec(command);
       const log = path.join(context.dir, command.log);

@@ -19,6 +19,7 @@ export function grouteStage(plan: RunPlan, openroad: Tool): Stage {
   const batchRepair = repair === 'batch';
   const hurries = profileOf(plan).hurriesToWires && ['route', 'finish'].includes(plan.to) && fixesAfterRouting(plan);
   const goal = { ...goalOf(plan), ...(hurries && { mostRounds: 1, timesLast: false }) };
+  const perMillion = hurries ? { seconds: 1000, memoryMb: 19000 } : { seconds: 1600, memoryMb: 25000 };
   return openRoadStage(plan, openroad, {
     name: 'groute',
     from: batchRepair ? 'cts' : 'repair',
@@ -30,7 +31,7 @@ export function grouteStage(plan: RunPlan, openroad: Tool): Stage {
     settings: { 'route.congestionIterations': congestionIterations, ...repairSettings(plan) },
     outputs: ['design.odb', 'routes.txt'],
     // OpenSTA's main thread spins while its workers run, so on a busy machine more threads only cost CPU time.
-    cost: costOf(plan, { seconds: 1600, memoryMb: 25000, diskMb: 1500, threads: 1 }),
+    cost: costOf(plan, { ...perMillion, diskMb: 1500, threads: 1 }),
     after: (_, log: string): GrouteMetrics => ({ overflow: routingOverflow(log), wireLengthUm: wireLengthUm(log) }),
   });
 }

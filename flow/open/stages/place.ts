@@ -44,6 +44,6 @@ export function placeStage(plan: RunPlan, openroad: Tool): Stage {
       'timing.repair': repair,
       ...(inputBuffers && { 'timing.inputBuffers': inputBuffers }),
     },
-    cost: costOf(plan, { seconds: 720, memoryMb: 7000, diskMb: 800 }),
+    cost: costOf(plan, { seconds: wantsPlacer(plan) ? 180 : 720, memoryMb: 7000, diskMb: 800 }),
   });
 }

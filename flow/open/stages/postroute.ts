@@ -51,7 +51,7 @@ export function postrouteStage(plan: RunPlan, openroad: Tool, onTracks = false):
   const mostRounds = plan.config.route.postRoutePasses;
   const goal = goalOf(plan);
   const wireRounds = profileOf(plan).hurriesToWires ? 1 : goal.marginRounds;
-  const timer = costOf(plan, { seconds: 2500, memoryMb: 14000, diskMb: 12000 });
+  const timer = costOf(plan, { seconds: 1800, memoryMb: 14000, diskMb: 12000 });
   return openRoadStage(plan, openroad, {
     ...routing,
     name: 'postroute',

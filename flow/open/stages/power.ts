@@ -82,8 +82,8 @@ export function powerStage(plan: RunPlan, openroad: Tool, on: Analysed): Stage {
     settings,
     outputs: [TABLE_FILE],
     cost: costOf(plan, {
-      seconds: (timed ? 330 : 0) + (gridChecks ? 150 : 0),
-      memoryMb: timed ? 10000 : 6000,
+      seconds: (timed ? 130 : 0) + (gridChecks ? 80 : 0),
+      memoryMb: timed ? 8000 : 6000,
       diskMb: 150,
       threads: 1,
     }),

@@ -47,7 +47,7 @@ export function routingStep(
   const extracted = extractedCorners(plan);
   const { size, memoryMb } = tiling(plan, openroad);
   const cost = costOf(plan, { seconds: 25000, memoryMb: 0, diskMb: 8000 });
-  const onTracksCost = costOf(plan, { seconds: 1200, memoryMb: 10000, diskMb: 8000, threads: 1 });
+  const onTracksCost = costOf(plan, { seconds: 750, memoryMb: 9000, diskMb: 8000, threads: 1 });
   return {
     cost: onTracks ? onTracksCost : { ...cost, memoryMb: (cost.memoryMb ?? 0) + memoryMb },
     procedures: [onTracks ? 'track-router' : 'router'],

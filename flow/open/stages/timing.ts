@@ -90,7 +90,7 @@ export function timingStage(plan: RunPlan, openroad: Tool, on: Analysed): Stage 
     data: { ...on, ...views.data },
     settings: { 'timing.closeAt': closeAt, ...views.settings },
     outputs: ['slacks.txt', ...(plan.dryRun ? [] : ['closure.json']), ...views.outputs],
-    cost: costOf(plan, { seconds: 1200, memoryMb: 15000, diskMb: 5000, threads: 1 }),
+    cost: costOf(plan, { seconds: 1100, memoryMb: 16500, diskMb: 5000, threads: 1 }),
     after({ dir, warn }: StageContext, log: string, written: Record<string, Json>): object {
       requireAllWires(log, path.join(dir, 'timing.log'));
       const { macroClocks = [], ...timed } = written as unknown as TimingMetrics & { macroClocks?: MacroClock[] };
