@@ -138,6 +138,8 @@ proc optimiser::close_timing {args} {
     lassign [run_round $goal $round $mayChange] faults made
     lappend rounds $faults
     if {$made == 0 || ![commit_changes $rounds] || ($round == $mostRounds && !$timesLast)} break
+    # After a buffer has gone into a clock net, the timer's worst slack and TNS can be those from before.
+    forget_arrivals
   }
   if {$timesLast && [faults.setupTns $faults] < 0} log_worst_path
   metric rounds [json_list [lmap faults $rounds {faults_json $faults}]]

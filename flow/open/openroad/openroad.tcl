@@ -158,6 +158,9 @@ proc adapter::read_wires_of {nets corner file} {
   foreach net $nets {retime_net [timer_net $net]}
 }
 
+# The next query searches all paths again, with the delays that the timer has.
+proc adapter::forget_arrivals {} {sta::arrivals_invalid}
+
 # Called with no arguments, the command names those it wants.
 if {[catch est::set_h_wire_signal_rc_cmd adapter::usage] && [regexp {\mtech\M} $adapter::usage]} {
   set adapter::wireTech NULL
@@ -339,6 +342,6 @@ namespace eval adapter {
     unset_driving_cell end_pin slack_ns ends_at_latch ends_at_check setup_time_ns capture_clock capture_pin \
     capture_latency_ns point_pin arrival_ns time_between_ns printed_by path_report most_borrow_ns borrowed_ns \
     corner_slack_ns setup_slack_at hold_slacks_at least_hold_slack_at pins_over_limits start_router route_pass \
-    stop_router setup_slacks_at read_wires read_wires_of shrink
+    stop_router setup_slacks_at read_wires read_wires_of forget_arrivals shrink
 }
 namespace import adapter::*
