@@ -285,6 +285,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     const page = await open(path.join(scratch(), 'no runs yet'));
     const { runs } = listRuns([RECORDED_DIR]);
     expect(await page.locator('.runs .badge.recorded').count()).toBe(runs.length);
+    expect(await page.locator('h1').innerText()).toMatch(/^opsc-1024-asap7(?!-)/);
     expect(await card(page, 'Published designs').innerText()).toContain('Gross2017');
   });
 

@@ -24,13 +24,15 @@ import { supplyCards } from './supply-charts.js';
 
 /**
  * The user's latest run or, before there is one, the best recorded run that closed: of the longest
- * code, the one taken furthest, then the fastest, then the most frugal.
+ * code, the one taken furthest, then the fastest. Of those it is the one at the highest supply, which flatters least
+ * beside the paper's, and then the most frugal.
  */
 function featuredRun(runs: readonly DashboardRun[]): DashboardRun | undefined {
   const merits = ({ result }: DashboardRun): number[] => [
     result.design.n ?? 0,
     LEVELS.indexOf(levelOf(result)),
     result.throughputGbps ?? 0,
+    result.corner.voltageV,
     -(result.energyPjPerBit ?? 0),
   ];
   const [best] = runs
