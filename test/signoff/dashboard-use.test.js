@@ -266,9 +266,11 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     );
     await go(page, '#/', 'at-');
     expect(await page.locator('.runs tr', { hasText: 'at-0.9' }).innerText()).toContain('derived from tt1p1v');
-    expect((await saved(page.getByRole('button', { name: 'Save fmax against supply as CSV' })))[1]).toMatch(
+    // The recorded runs on asap7 have a card of their own.
+    const supplies = card(page, 'Energy and fmax against supply').filter({ hasNotText: 'on asap7' });
+    expect((await saved(supplies.getByRole('button', { name: 'Save fmax against supply as CSV' })))[1]).toMatch(
       /^at-0.8,0.8,800000000,tt1p1v,.*\nat-0.9,0.9,900000000,tt1p1v,.*\nat-1.1,1.1,1100000000,,/m,
     );
-    await page.getByRole('img', { name: 'Energy per bit against supply' }).waitFor();
+    await supplies.getByRole('img', { name: 'Energy per bit against supply' }).waitFor();
   });
 });
