@@ -55,7 +55,8 @@ test('without a faster Vt the schedule keeps a reserve at the slow corner, which
 
 test('a long decoder is placed more densely, and a command names the utilisation that is not its default', () => {
   expect(config().floorplan.utilization).toBe(0.6);
-  expect(config('design.n=512', 'design.k=100').floorplan.utilization).toBe(0.7);
+  expect(config('design.n=256', 'design.k=100').floorplan.utilization).toBe(0.7);
+  expect(config('design.n=512', 'design.k=100').floorplan.utilization).toBe(0.8);
   const command = (...set) => commandFor(flatSettings(config('design.n=512', 'design.k=100', ...set)));
   expect(command()).not.toContain('utilization');
   expect(command('floorplan.utilization=60%')).toContain('floorplan.utilization=0.6');
