@@ -1,7 +1,7 @@
 // The flow's targets for speed. Each run starts with an empty cache, and its CPU time is that of the whole command.
 //
 //   node bench/speed.js --base DIR    (64,53) to GDS, against the built checkout of commit 8a0c008 in DIR
-//   node bench/speed.js --full        opsc-1024 on asap7 to cts and to GDS, and opsc-128 to GDS; this takes hours
+//   node bench/speed.js --full        opsc-1024 on asap7 to cts and to GDS, and opsc-128 to GDS, in over an hour
 //
 // It exits with 1 if a target is missed. Install the tools and technologies first, or the first run pays for that.
 import fs from 'node:fs';
