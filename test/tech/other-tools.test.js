@@ -138,7 +138,7 @@ test.skipIf(!OPSC_TEST_GLIBC)("OpenROAD's wheel installs and runs on glibc 2.34"
   const folder = scratch({
     'pyvenv.cfg': `home = ${OPSC_TEST_GLIBC}/bin\ninclude-system-site-packages = true\n`,
     'bin/.keep': '',
-    't.tcl': 'puts [expr {hypot(3, 4)}]\nputs [exec cat /proc/[pid]/maps]',
+    't.tcl': 'puts [expr {hypot(3, 4)}]\nexec cat /proc/[pid]/maps > maps.txt',
   });
   // The loader keeps the script's name as sys.executable, so the flow starts this Python only through it.
   const loader = `${libraries}/ld-linux-x86-64.so.2 --library-path ${libraries}:${OPSC_TEST_GLIBC}/lib --argv0 "$0"`;
@@ -149,7 +149,7 @@ test.skipIf(!OPSC_TEST_GLIBC)("OpenROAD's wheel installs and runs on glibc 2.34"
   const { file, args, env } = tool.command('t.tcl');
   const { stdout } = await execa(file, args, { env, cwd: folder });
   expect(stdout).toMatch(/^5\.0$/m);
-  const mapped = new Set(stdout.match(/\S+(?=\/lib[cm](\.so|-2))/g));
+  const mapped = new Set(fs.readFileSync(path.join(folder, 'maps.txt'), 'utf8').match(/\S+(?=\/lib[cm](\.so|-2))/g));
   expect([...mapped]).toEqual([fs.realpathSync(libraries)]);
 });
 

@@ -66,7 +66,7 @@ proc optimiser::list_places {file} {
 proc optimiser::commit_changes {rounds} {
   file delete places.txt
   # OpenROAD's legaliser never gives back its memory, which the router is about to need.
-  if {[info commands ::in_copy] eq {} || ![in_copy {optimiser::list_places places.txt}]} {list_places places.txt}
+  if {![ran_in_copy {optimiser::list_places places.txt}]} {list_places places.txt}
   if {![file exists places.txt]} {
     notice "There is no room for the cells that repair after routing needs. Lower floorplan.utilization."
     return 0

@@ -45,6 +45,16 @@ proc adapter::missing_internals {} {
   }
 }
 
+# --- The process ---
+
+# OpenROAD prints past the end of a full buffer, which repeats some characters of a long `puts`. This is Tcl's largest.
+fconfigure stdout -buffersize 1048576
+
+proc adapter::shrink {} {if {[info commands ::release_memory] ne {}} release_memory}
+
+# Whether the script has run well in a copy of this process. Only the pinned build can make one.
+proc adapter::ran_in_copy {script} {expr {[info commands ::in_copy] ne {} && [uplevel 1 [list in_copy $script]]}}
+
 # --- The database ---
 
 proc adapter::database {} {ord::get_db}
@@ -58,8 +68,6 @@ proc adapter::least_area_um2 {layer} {
   set area [$layer getArea]
   expr {[string is entier $area] ? $area / $::dbu / $::dbu : $area}
 }
-
-proc adapter::shrink {} {if {[info commands ::release_memory] ne {}} release_memory}
 
 # --- Between the database and the timer ---
 
@@ -342,6 +350,6 @@ namespace eval adapter {
     unset_driving_cell end_pin slack_ns ends_at_latch ends_at_check setup_time_ns capture_clock capture_pin \
     capture_latency_ns point_pin arrival_ns time_between_ns printed_by path_report most_borrow_ns borrowed_ns \
     corner_slack_ns setup_slack_at hold_slacks_at least_hold_slack_at pins_over_limits start_router route_pass \
-    stop_router setup_slacks_at read_wires read_wires_of forget_arrivals shrink
+    stop_router setup_slacks_at read_wires read_wires_of forget_arrivals shrink ran_in_copy
 }
 namespace import adapter::*

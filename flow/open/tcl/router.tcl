@@ -54,7 +54,7 @@ proc router::stop_and_save {} {
 # Returns whether the router is still running.
 proc router::save {work} {
   variable leastWorkToStop
-  if {[info commands ::in_copy] ne {} && [in_copy router::stop_and_save]} {return 1}
+  if {[ran_in_copy router::stop_and_save]} {return 1}
   if {$work < $leastWorkToStop} {return 1}
   stop_and_save
   return 0

@@ -22,7 +22,7 @@ proc tracks::run {} {
 # Runs the router before the design is loaded, so that the two are never in memory together. A copy of this process
 # runs the script, which may load and `describe` the design.
 proc tracks::run_ahead {script} {
-  if {[info commands ::in_copy] ne {} && [uplevel 1 [list in_copy $script]] && [file exists guides.txt]} run
+  if {[uplevel 1 [list ran_in_copy $script]] && [file exists guides.txt]} run
 }
 
 # Returns whether it has completed every net, keeping what it could of its own wires. If not, the design is as it was:
