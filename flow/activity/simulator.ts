@@ -5,6 +5,7 @@ import { readCells } from '../formats/liberty/read.js';
 import type { Cell } from '../formats/liberty/types.js';
 import type { Command, Stage, StageContext } from '../runner/stage.js';
 import type { Tool } from '../tools/locate.js';
+import { fastMalloc } from '../tools/malloc.js';
 import { nativeBuild } from '../tools/native.js';
 import { cellLines } from './cell-lines.js';
 import { CPP_FOLDER, cppSources, cppVersion } from './native.js';
@@ -110,7 +111,14 @@ function settingLines(setup: NetlistSetup, { timedHz = setup.clockHz, paces = []
 }
 
 function simulatorCommand(file: string): Command {
-  return { ...PLAYER_LOG, file, args: [SETTINGS_FILE], tool: 'The simulation of the netlist', log: 'activity.log' };
+  return {
+    ...PLAYER_LOG,
+    file,
+    args: [SETTINGS_FILE],
+    env: fastMalloc(),
+    tool: 'The simulation of the netlist',
+    log: 'activity.log',
+  };
 }
 
 /** What the simulator finds wrong with a recording is the user's to mend. */

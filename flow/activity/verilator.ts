@@ -13,7 +13,7 @@ export const MODEL_PROGRAM = 'model';
 
 const BUILD_FOLDER = 'verilated';
 /** Generated files are compiled in batches of about this size: each batch pays once for Verilator's headers. */
-const BATCH_BYTES: number = 6 * 1024 * 1024;
+const BATCH_BYTES: number = 10 * 1024 * 1024;
 const VERILATOR_FLAGS = [
   ...['--cc', '--prefix', 'Vmodel', '--Mdir', BUILD_FOLDER, '--no-timing', '--no-decoration'],
   ...['--x-assign', 'unique', '--x-initial', 'unique', '-Wno-fatal', '-Wno-lint', '-Wno-style'],

@@ -9,6 +9,7 @@ import { findPython, ISOLATED, type Python } from '../install/python.js';
 import { readStamp, stampPath, tryWriteStamp } from '../install/stamp.js';
 import { checkWheelFits, installWheel, WHEELS, type WheelTool, wheelFolder } from '../install/wheels.js';
 import { type Invocation, PROGRAMS, type Tool, type ToolName } from './known-tools.js';
+import { fastMalloc } from './malloc.js';
 import { trialFault } from './trials.js';
 
 export type { Invocation, Tool, ToolName };
@@ -29,24 +30,19 @@ export interface ToolSearch {
   notPinned?: string;
 }
 
-/** OpenROAD's time goes to small allocations and to walks over gigabytes: huge pages and longer free lists speed both. */
-const FAST_MALLOC = ['hugetlb=1', 'tcache_count=4000', 'top_pad=0x1000000', 'trim_threshold=0x10000000']
-  .map((setting) => `glibc.malloc.${setting}`)
-  .join(':');
-
 function envOf(name: ToolName): Record<string, string> {
   if (name === 'openroad') {
     return {
       // Tcl encodes file names as the locale says, and would not find an accented one under LANG=C.
       LC_ALL: 'C.UTF-8',
-      GLIBC_TUNABLES: process.env.GLIBC_TUNABLES ?? FAST_MALLOC,
+      ...fastMalloc(),
       // The placer's idle threads would spin, and starve the runs beside it.
       OMP_WAIT_POLICY: process.env.OMP_WAIT_POLICY ?? 'passive',
     };
   }
   // Yosys writes the temporary folder's path, unquoted, into its scripts for ABC.
   const plain = name === 'yosys' ? plainPath(os.tmpdir()) : os.tmpdir();
-  return plain === os.tmpdir() ? {} : { TMPDIR: plain };
+  return { ...fastMalloc(), ...(plain !== os.tmpdir() && { TMPDIR: plain }) };
 }
 
 /** The tool, or why the program does not fit. */
@@ -79,7 +75,11 @@ function wheelTool(name: WheelTool, python: Python, folder: string): Tool {
     const root = plainPath(folder);
     if (name !== 'verilator')
       return { file: python.file, args: [...ISOLATED, driver, root, ...args], env: envOf(name) };
-    return { file: `${root}/verilator/bin/verilator_bin`, args, env: { VERILATOR_ROOT: `${root}/verilator` } };
+    return {
+      file: `${root}/verilator/bin/verilator_bin`,
+      args,
+      env: { ...fastMalloc(), VERILATOR_ROOT: `${root}/verilator` },
+    };
   };
   return { name, version: WHEELS[name].version, source: 'wheel', location: folder, command };
 }
