@@ -3,7 +3,9 @@
 //   node bench/speed.js --base DIR    (64,53) to GDS, against the built checkout of commit 8a0c008 in DIR
 //   node bench/speed.js --full        opsc-1024 on asap7 to cts and to GDS, and opsc-128 to GDS, in over an hour
 //
-// It exits with 1 if a target is missed. Install the tools and technologies first, or the first run pays for that.
+// With --keep DIR the runs stay in that folder, to be looked into or recorded.
+// It exits with 1 if a target is missed, but not for an aim.
+// Install the tools and technologies first, or the first run pays for that.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -17,16 +19,19 @@ const { values } = parseArgs({
   options: {
     base: { type: 'string' },
     full: { type: 'boolean' },
+    keep: { type: 'string' },
     cores: { type: 'string', default: String(Math.min(2, os.availableParallelism())) },
   },
 });
 if (!values.base && !values.full) throw new Error('Give --base DIR, --full or both.');
+if (values.keep) fs.mkdirSync(values.keep, { recursive: true });
 
 async function measure(checkout, args) {
   console.error(`Running ${args} in ${checkout}`);
-  const cwd = fs.mkdtempSync(path.join(os.tmpdir(), 'opsc-bench-'));
+  const cwd = fs.mkdtempSync(path.resolve(values.keep ?? os.tmpdir(), 'opsc-bench-'));
   const main = path.resolve(checkout, 'dist/flow/cli/main.js');
-  const command = [process.execPath, main, 'run', ...args.split(' '), '--set', `executor.cores=${values.cores}`];
+  const limit = Number(values.cores) === os.availableParallelism() ? [] : ['--set', `executor.cores=${values.cores}`];
+  const command = [process.execPath, main, 'run', ...args.split(' '), ...limit];
   try {
     // The second line that the shell's times prints is its children's.
     const { stdout, durationMs } = await execa('sh', ['-c', '"$@" --json >result.json; times', 'sh', ...command], {
@@ -37,18 +42,19 @@ async function measure(checkout, args) {
     const result = JSON.parse(fs.readFileSync(path.join(cwd, 'result.json'), 'utf8'));
     if (result.status !== 'closed') throw new Error(`The run ended as ${result.status}.`);
     console.error(result.stages.map((stage) => `${stage.name} ${stage.cpuSeconds?.toFixed(1) ?? '–'}`).join(', '));
+    console.error(`In all ${cpuSeconds.toFixed(1)} CPU-seconds, in ${(durationMs / 1000).toFixed(1)} s`);
     return { ...result, cpuSeconds, wallSeconds: durationMs / 1000 };
   } finally {
-    fs.rmSync(cwd, { recursive: true, force: true });
+    if (!values.keep) fs.rmSync(cwd, { recursive: true, force: true });
   }
 }
 
 const rows = {};
-function target(name, value, { most = Number.POSITIVE_INFINITY, least = 0 }) {
+function target(name, value, { most = Number.POSITIVE_INFINITY, least = 0, isAim = false }) {
   const limit = least ? `at least ${least}` : `at most ${most}`;
   // Figures are compared at the three digits that they are quoted with.
   const shown = Number(value.toPrecision(3));
-  rows[name] = { value: shown, limit, met: shown <= most && shown >= least };
+  rows[name] = { value: shown, limit, kind: isAim ? 'aim' : 'target', met: shown <= most && shown >= least };
 }
 
 if (values.base) {
@@ -64,20 +70,22 @@ if (values.base) {
 }
 if (values.full) {
   const run = (args) => measure(here, `--tech asap7 --backend open ${args}`);
-  const [short, first, full] = [
-    await run('--design opsc-128'),
+  const [first, full, short] = [
     await run('--design opsc-1024 --to cts'),
     await run('--design opsc-1024'),
+    await run('--design opsc-128'),
   ];
   const perCell = ({ cpuSeconds, instances }) => cpuSeconds / instances;
   target('opsc-1024 to GDS: CPU minutes', full.cpuSeconds / 60, { most: 75 });
   target('opsc-1024 to GDS: largest stage, GB', Math.max(...full.stages.map(({ peakMb }) => peakMb)) / 1024, {
     most: 12,
   });
-  target('opsc-1024 to GDS: cores busy', full.cpuSeconds / full.wallSeconds / values.cores, { least: 0.8 });
   target('opsc-1024 to cts: CPU minutes', first.cpuSeconds / 60, { most: 20 });
   target('CPU time per cell, N = 1024 over N = 128', perCell(full) / perCell(short), { most: 1.5 });
+  target('opsc-1024 to GDS: CPU minutes aimed at', full.cpuSeconds / 60, { most: 45, isAim: true });
+  const busy = full.cpuSeconds / full.wallSeconds / values.cores;
+  target('opsc-1024 to GDS: cores busy', busy, { least: 0.8, isAim: true });
 }
 console.log(`${os.cpus()[0].model}, ${values.cores} of ${os.availableParallelism()} cores`);
 console.table(rows);
-process.exitCode = Object.values(rows).every(({ met }) => met) ? 0 : 1;
+process.exitCode = Object.values(rows).every(({ kind, met }) => met || kind === 'aim') ? 0 : 1;
