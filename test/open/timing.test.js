@@ -23,6 +23,11 @@ const FILES = {
     always @* if (clk) held = x + y;
     always @(posedge clk) q <= held;
   endmodule`,
+  'opening.v': `module top(input clk, d, output reg q);
+    reg held;
+    always @* if (!clk) held = d;
+    always @(posedge clk) q <= held;
+  endmodule`,
   'clocks.v': `module top(input clk, input slow, input [3:0] d, output reg [3:0] q);
     reg [3:0] r, t, s;
     always @(posedge clk) begin r <= d; t <= t + r; end
@@ -142,6 +147,29 @@ describe('a latch that borrows', () => {
     expect(timing[0].setupSlackNs).toBeCloseTo(0.5 - worst.uncertaintyNs - worst.setupNs - worst.arrivalNs, 5);
     expect(timing[0].borrowedNs).toBeGreaterThan(0.2);
     expect(1e9 / fmaxHz).toBeCloseTo(1 - 2 * timing[0].setupSlackNs, 4);
+  });
+
+  test('has its margin when the data comes just as it opens, where the timer gives a negative slack', async () => {
+    const probe = `set corner [lindex $corners 0]
+      proc at_delay {corner ns} {
+        set_input_delay -clock clk $ns [get_ports d]
+        forget_arrivals
+        array unset slacks::surveys *
+        set end [lindex [paths_below $corner max 9 -to [get_pins held_reg/D]] 0]
+        list [slack_ns $end] [slacks::survey.wnsNs [slacks::survey_latches $corner]] [slacks::wns_ns $corner]
+      }
+      set openingNs [expr {0.1 + [lindex [at_delay $corner 0.1] 0]}]
+      for {set step 0} {$step < 20} {incr step} {
+        lappend found [json_list [at_delay $corner [expr {$openingNs + $step * 5e-8}]]]
+      }
+      write_file found.json [json_list $found]`;
+    const hook = path.join(scratch({ 'probe.tcl': probe }), 'probe.tcl');
+    const run = await flow('opening.v', { clock: '1GHz', to: 'synth', 'hooks.timing.after': hook });
+    expect(run.json.failure, run.stderr).toBeNull();
+    const found = JSON.parse(run.read('timing/found.json'));
+    expect(Math.min(...found.map(([raw]) => raw))).toBeLessThan(0);
+    expect(Math.min(...found.map(([, surveyed]) => surveyed))).toBeGreaterThan(0.1);
+    expect(Math.min(...found.map(([, , searched]) => searched))).toBeGreaterThan(0.1);
   });
 
   test('is timed alike by the forms that the adapter has for OpenSTA 3', async () => {

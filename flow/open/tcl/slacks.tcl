@@ -11,6 +11,9 @@ namespace eval slacks {
   variable hasLatches
   # Rising and falling data differ in a latch's setup time by less than so many delays of the corner's hold buffer.
   variable SETUP_SPREAD 5
+  # The timer takes data that comes a few millionths of the period after a latch opens for on time, and yet gives it a
+  # negative slack. This share of the period covers that.
+  variable BLUR 1e-5
   # By corner and period.
   variable surveys
   # By corner, so many of the endpoints that had the least slack in a whole survey.
@@ -26,15 +29,21 @@ proc slacks::has_latches {} {
   return $slacks::hasLatches
 }
 
+# Whether a negative slack of the timer's may be only that of a latch which has just opened.
+proc slacks::is_blurred {slackNs} {
+  expr {$slackNs ne "null" && $slackNs < 0 && $slackNs >= -$slacks::BLUR * $timer::periodNs && [has_latches]}
+}
+
 # The latches on one clock net are open for equally long, so the array `openName` keeps that time by net.
 proc slacks::latch_slack_ns {end borrowedNs openName} {
   set slackNs [slack_ns $end]
-  if {$slackNs < 0} {return $slackNs}
+  if {$slackNs < 0 && ![is_blurred $slackNs]} {return $slackNs}
   upvar 1 $openName openNs
   set pin [pin_of [capture_pin $end]]
   set key [list [odb::dbITerm_getNet $pin] [odb::dbITerm_getMTerm $pin] [capture_clock $end]]
   if {![info exists openNs($key)]} {set openNs($key) [expr {[most_borrow_ns $end] + [setup_time_ns $end]}]}
-  expr {max(0, $slackNs + $openNs($key) - [setup_time_ns $end] - $borrowedNs)}
+  set marginNs [expr {$slackNs + $openNs($key) - [setup_time_ns $end] - $borrowedNs}]
+  expr {$slackNs < 0 && $marginNs < $slacks::BLUR * $timer::periodNs ? $slackNs : max(0, $marginNs)}
 }
 
 # Every endpoint of a design with latches. The timer gives each latch's later data edge, but the other may have the
@@ -93,6 +102,7 @@ proc slacks::survey_setup {corner belowNs} {
 # Null if no path is constrained. Its sign is exact. A positive one is that of the endpoints that were the worst before.
 proc slacks::wns_ns {corner} {
   set wnsNs [worst_slack_ns $corner max]
+  if {[is_blurred $wnsNs]} {return [survey.wnsNs [survey_setup $corner 0]]}
   if {$wnsNs eq "null" || $wnsNs < 0 || ![has_latches]} {return $wnsNs}
   if {![info exists slacks::suspects($corner)]} {return [survey.wnsNs [slacks::survey_setup $corner 0]]}
   survey.wnsNs [survey_latches $corner -to $slacks::suspects($corner)]
