@@ -23,6 +23,8 @@ export interface Profile {
   ordersNets: boolean;
   /** Where repair follows detailed routing, the global routes get one round, at the slowest and the fastest corner. */
   hurriesToWires: boolean;
+  /** A run that ends with the clock tree first tries `timing.quickRepair`. */
+  repairsQuickly: boolean;
   /** A try that misses setup by this share of the period on its global routes is not routed in detail. */
   lostShare: number;
   /** A near miss is built again for a faster clock. */
@@ -41,6 +43,7 @@ const MEDIUM: Profile = {
   fillsGaps: false,
   ordersNets: false,
   hurriesToWires: false,
+  repairsQuickly: false,
   lostShare: 0.05,
   rebuilds: true,
 };
@@ -57,6 +60,7 @@ const LARGE: Profile = {
   fillsGaps: true,
   ordersNets: true,
   hurriesToWires: true,
+  repairsQuickly: true,
   lostShare: 0.02,
   rebuilds: false,
 };
@@ -66,6 +70,16 @@ const PROFILES: readonly Profile[] = [{ ...MEDIUM, name: 'small', mostCells: 200
 export function profileOf(plan: Pick<RunPlan, 'config' | 'design' | 'cells'>): Profile {
   const forced = plan.config.timing.profile;
   return PROFILES.find(({ name, mostCells }) => (forced ? name === forced : expectedCells(plan) <= mostCells)) ?? LARGE;
+}
+
+/**
+ * It may leave a fault at another corner, so the flow chooses it only where another try can follow, and not under a
+ * user's constraints, whose fixed delays do not scale with the corner.
+ */
+export function repairsQuickly(plan: Pick<RunPlan, 'config' | 'design' | 'cells' | 'to'>): boolean {
+  const { timing, adjust } = plan.config;
+  const isChosen = timing.quickRepair ?? (adjust && timing.sdc === undefined && profileOf(plan).repairsQuickly);
+  return isChosen && plan.to === 'cts' && timing.repair === 'batch';
 }
 
 export function keepsCoupling(plan: RunPlan): boolean {

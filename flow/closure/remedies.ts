@@ -91,6 +91,15 @@ async function deeper(
   return undefined;
 }
 
+/** Follows a quick repair that left a fault. The stages up to the clock tree are in the cache. */
+export function thoroughRepair(setup: Setup, faults: readonly string[]): Remedy {
+  const { config } = setup;
+  return {
+    setup: { ...setup, config: { ...config, timing: { ...config.timing, quickRepair: false } } },
+    message: `A try that was repaired at one corner failed ${faults.join(', ')}, so the flow set timing.quickRepair to false.`,
+  };
+}
+
 /** A change to the design or its floorplan. `asked` has the settings as the user gave them. */
 export async function redesign(setup: Setup, shortfall: Shortfall, asked: Config): Promise<Remedy | undefined> {
   return bufferedInputs(setup, shortfall) ?? lessDense(setup, shortfall, asked) ?? deeper(setup, shortfall, asked);

@@ -5,11 +5,12 @@
 import { formatClock } from '../../signoff/format.js';
 import { findViolations } from '../../signoff/judge.js';
 import type { GrouteMetrics } from '../open/stages/groute.js';
+import type { LoopMetrics } from '../open/stages/repair.js';
 import { type Engine, type Execution, execute, judgedFmaxHz } from '../run/execution.js';
 import type { Setup } from '../run/setup.js';
 import type { StageOutcome } from '../runner/stage.js';
-import { type Profile, profileOf } from './profile.js';
-import { type Remedy, rebuilds, redesign, type Shortfall } from './remedies.js';
+import { type Profile, profileOf, repairsQuickly } from './profile.js';
+import { type Remedy, rebuilds, redesign, type Shortfall, thoroughRepair } from './remedies.js';
 
 const MOST_REDESIGNS = 3;
 const JUDGED_STAGE = 'groute';
@@ -55,6 +56,23 @@ function finalShortfall(setup: Setup, { measurements, outcomes }: Execution): Sh
   };
 }
 
+function faultsOf({ config, corner, built }: Setup, { measurements }: Execution): string[] {
+  return findViolations(measurements, corner.used.name, built.clockHz, config.timing.closeAt).map(({ name }) => name);
+}
+
+/** What more corners or another round may mend. */
+const REPAIRABLE: readonly string[] = ['setup', 'hold', 'slew', 'capacitance'];
+
+/** A quick repair that could not meet setup at its own corner has had all its rounds, and the design is to blame. */
+function afterQuickRepair(setup: Setup, tried: Execution): Remedy | undefined {
+  const { config, built, to } = setup;
+  const loop = tried.outcomes.find(({ name }) => name === 'repair')?.metrics as Partial<LoopMetrics> | undefined;
+  const wasQuick = loop !== undefined && repairsQuickly({ config, design: built.design, cells: tried.cells, to });
+  if (!wasQuick || config.timing.quickRepair || (loop.setupLeftNs ?? 0) < 0) return undefined;
+  const faults = REPAIRABLE.filter((name) => faultsOf(setup, tried).includes(name));
+  return faults.length > 0 ? thoroughRepair(setup, faults) : undefined;
+}
+
 /** Runs a try, and gives up after its global routing if `isLost` says so. */
 function attempt(
   setup: Setup,
@@ -72,19 +90,17 @@ function attempt(
  * credited with luck.
  */
 async function rebuilt(setup: Setup, missed: Execution, engine: Engine): Promise<Remedy | undefined> {
-  const { config, corner, backend, built } = setup;
+  const { backend, built } = setup;
   const { fmaxHz } = finalShortfall(setup, missed);
   if (fmaxHz === null || backend.name !== 'open' || !profileAt(setup, missed.cells).rebuilds) return undefined;
-  const faultsOf = ({ measurements }: Execution): string[] =>
-    findViolations(measurements, corner.used.name, built.clockHz, config.timing.closeAt).map(({ name }) => name);
-  const otherFaults = faultsOf(missed).filter((name) => name !== 'setup');
+  const otherFaults = faultsOf(setup, missed).filter((name) => name !== 'setup');
   let hasTried = false;
   for await (const remedy of rebuilds(setup, fmaxHz)) {
     hasTried = true;
     const buildClock = formatClock(remedy.setup.config.timing.buildClock ?? null);
     engine.onEvent({ type: 'note', message: `A try reached only ${formatClock(fmaxHz)}: building for ${buildClock}` });
     const tried = await attempt(remedy.setup, engine, ({ isCongested }) => isCongested, 'timing');
-    if (!tried.failure && !tried.wasGivenUp && faultsOf(tried).every((name) => otherFaults.includes(name)))
+    if (!tried.failure && !tried.wasGivenUp && faultsOf(setup, tried).every((name) => otherFaults.includes(name)))
       return remedy;
   }
   // From the cache, so that the run's folder leads to the stages of the miss again.
@@ -115,6 +131,7 @@ export async function tryToClose(first: Setup, engine: Engine): Promise<Ended> {
     const tried = await attempt(setup, engine, hasRemedy);
     if (tried.failure && !(tried.failure.error.message.includes(ROOM) && (await hasRemedy(NO_PLACE))))
       return ended(tried);
+    remedy ??= afterQuickRepair(setup, tried);
     // Figures from before the clock tree are too rough to change a design by.
     if (!remedy && !tried.measurements.idealClock) await hasRemedy(finalShortfall(setup, tried));
     if (remedy) {

@@ -84,7 +84,7 @@ slowTest("OpenROAD's own placer modes, clock tree and repair can be chosen", asy
   expect(json, stderr).toMatchObject({ status: 'closed', activity: { coverage: 1 } });
   expect(added(json, 'clock')).toBeGreaterThan(0);
   for (const stage of ['cts', 'groute']) expect(read(`${stage}/${stage}.log`)).toContain('== repair_timing for setup');
-  expect(read('groute/groute.log')).not.toMatch(/== (setup|hold|limits) round|== hold timing/);
+  expect(read('groute/groute.log')).not.toMatch(/== (setup|hold|limits) round|hold timing/);
 });
 
 slowTest('antenna diodes on the clock and on a data net are timed, and leave the registers counted', async () => {

@@ -56,13 +56,13 @@ const roundsOf = (run, stage) => JSON.parse(run.read(`${stage}/metrics.json`)).r
 const spoiling = (when, slackNs) => `if {[info commands optimiser::run_round] ne {} } {
   rename optimiser::run_round optimiser::honest_round
   proc optimiser::run_round {goal round mayChange} {
-    lassign [honest_round $goal $round $mayChange] faults made
+    lassign [honest_round $goal $round $mayChange] faults made meetsSetup
     while {${when} && [worst_slack_ns tt1p1v max] >= ${slackNs}} {
       delay_endpoint [end_pin [lindex [paths_below tt1p1v max 10] 0]]
       estimate_touched
       incr made
     }
-    list $faults $made
+    list $faults $made $meetsSetup
   }
 }`;
 /** The loop's one round leaves this slack. */
@@ -87,6 +87,12 @@ test('timing.inputBuffers delays every input but the clock, and keeps the logic'
   expect(run.check('equivalence').status).toBe('passed');
 });
 
+test('a long text that a hook prints is whole in the log', async () => {
+  const lines = Array.from({ length: 2000 }, (_, index) => `line ${index} of a long report`).join('\n');
+  const run = await flow('sum', { to: 'floorplan', 'hooks.floorplan.after': file('long.tcl', `puts {${lines}}`) });
+  expect(run.read('floorplan/floorplan.log')).toContain(lines);
+});
+
 test('cells that find no place name the utilization', async () => {
   const crowd = 'while {[core_share 0] < 1.1} {add_cell setup [lindex $::library(buffers) end] 5 5}';
   const { json } = await flow('product', { to: 'cts', 'hooks.cts.before': file('crowd.tcl', crowd), adjust: false });
@@ -100,6 +106,51 @@ test('a try whose cells find no place is followed by one with more room', async 
   const { json, stderr } = await flow('product', { to: 'cts', 'hooks.cts.before': file('crowd.tcl', crowd) });
   expect(json.status, stderr).toBe('closed');
   expect(json.warnings[0]).toMatch(/the flow set floorplan.utilization to 52%/);
+});
+
+describe('a large design that ends with its clock tree', () => {
+  const large = (more) =>
+    flow('product', {
+      to: 'cts',
+      clock: '200MHz',
+      'timing.closeAt': 'all',
+      'timing.profile': 'large',
+      'floorplan.utilization': '30%',
+      ...more,
+    });
+  const cornersOf = (run, stage) => /^define_corners (.*)/m.exec(run.read(`${stage}/libraries.tcl`))[1].split(' ');
+  const retries = ({ json }) => json.warnings.filter((warning) => warning.startsWith('A try'));
+  // Against a fixed uncertainty, the fast corner needs several times as many buffers as the slow one.
+  const UNCERTAIN = 'set_clock_uncertainty -hold 0.2 [all_clocks]';
+
+  test('is repaired in one round at one corner, and judged at all', async () => {
+    const run = await large({ 'timing.holdMargin': 10 });
+    expect(added(run.json, 'repair').hold, run.stderr).toBeGreaterThan(0);
+    expect([cornersOf(run, 'repair').length, roundsOf(run, 'repair').length]).toEqual([1, 1]);
+    expect([run.json.status, retries(run), cornersOf(run, 'timing').length]).toEqual(['closed', [], 3]);
+  });
+
+  test('is repaired again at every corner if that leaves a fault, from the same clock tree', async () => {
+    const fault = planted(`if {[info commands sdc::read_all] ne {} } {
+      trace add execution sdc::read_all leave {apply {args {${UNCERTAIN} } } }
+    }`);
+    const chosen = await large(fault);
+    expect(chosen.json.status, chosen.stderr).toBe('closed');
+    expect(chosen.json.warnings[0]).toMatch(/failed hold, so the flow set timing.quickRepair to false/);
+    expect(chosen.stderr.match(/^(cts|repair): started/gm)).toEqual(
+      ['cts', 'repair', 'repair'].map((name) => `${name}: started`),
+    );
+
+    const asked = await large({ ...fault, 'timing.quickRepair': true });
+    expect(asked.json.violations.map(({ name }) => name)).toContain('hold');
+  });
+
+  test('is repaired at every corner from the start if no try can follow, or under constraints of its own', async () => {
+    for (const more of [{ adjust: false }, { 'timing.sdc': file('own.sdc', UNCERTAIN) }]) {
+      const run = await large(more);
+      expect([run.json.status, retries(run), cornersOf(run, 'repair').length]).toEqual(['closed', [], 3]);
+    }
+  });
 });
 
 test('repair of a hopeless clock leaves room for the hold buffers of the inputs', async () => {
@@ -276,7 +327,8 @@ describe.skipIf(!process.env.OPSC_PDK_MIRROR)('after routing (needs OPSC_PDK_MIR
   );
 
   slowTest('a round that only changes Vt keeps its wires, and its SPEF is what extraction would give', async () => {
-    const VT_ONLY = 'proc optimiser::repair_hold args {return {0 0}}\nproc optimiser::goal.wireRounds goal {return 0}';
+    const VT_ONLY =
+      'proc optimiser::repair_hold args {return {0 0 Inf}}\nproc optimiser::goal.wireRounds goal {return 0}';
     const settings = { tech: 'asap7', clock: '2.9GHz', 'timing.ioDelay': '0%', 'timing.profile': 'large' };
     const run = await flow('meeting', { ...unrepaired(`${BELIEVED}\n${VT_ONLY}`), ...settings });
     expect(run.json.failure, run.stderr).toBeNull();

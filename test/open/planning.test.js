@@ -145,8 +145,9 @@ describe.skipIf(spawnSync('tclsh', { input: '' }).status !== 0)('planning (needs
     ]);
   });
 
-  // A round's routing violations, overloaded nets, hold TNS, setup TNS and setup slack.
-  const rounds = (list) => `[list ${list.map((faults) => `[faults.new ${faults.join(' ')}]`).join(' ')}]`;
+  // A round's routing violations, overloaded nets, hold TNS, setup TNS, setup slack and, if it has one, thin hold.
+  const rounds = (list) =>
+    `[list ${list.map((faults) => `[faults.new ${[...faults, 'Inf'].slice(0, 6).join(' ')}]`).join(' ')}]`;
   const missing = (tns) => [0, 0, 0, tns, tns];
 
   test('the best round has sound wires, then no fault that a slower clock leaves, then the most slack', () => {
@@ -155,6 +156,16 @@ describe.skipIf(spawnSync('tclsh', { input: '' }).status !== 0)('planning (needs
     expect(best(missing(-0.5), [1, 0, 0, 0, 0.01])).toBe(0);
     expect(best([0, 0, -0.001, 0, 0.01], missing(-0.1), [0, 1, 0, 0, 0.01])).toBe(1);
     expect(best([0, 0, 0, 0, 0.001], [0, 0, 0, 0, 0.01], [0, 0, 0, 0, 0.01])).toBe(1);
+  });
+
+  test('a round that gives hold its margin is kept, unless setup then has less of its own', () => {
+    // A thirtieth of the hold margin is worth a thirtieth of the setup margin.
+    const thin = [0, 0, 0, 0, 0.015, '[thin_hold 0.01 0.3 0.015]'];
+    const best = (setupSlack) => planned(`best_round ${rounds([thin, [0, 0, 0, 0, setupSlack]])}`);
+    expect([best(0.0006), best(0.0004)]).toEqual([1, 0]);
+    expect(planned('json_list [lmap slack {-1 0.07 0.08} {expr {[thin_hold $slack 0.3 0.015] < 1}}]')).toEqual([
+      0, 1, 0,
+    ]);
   });
 
   test('rounds go on while they gain, and only the first ones are spent on margin', () => {

@@ -34,6 +34,12 @@ export const timingSection = z
       .max(20)
       .optional()
       .describe('Hold buffers that each data input gets before placement; by default as many as a crowded try needed'),
+    quickRepair: z
+      .boolean()
+      .optional()
+      .describe(
+        'A run that ends at `cts` repairs at the slowest corner only; by default a large design tries that first',
+      ),
     profile: z
       .enum(['small', 'medium', 'large'])
       .optional()

@@ -162,17 +162,18 @@ proc optimiser::delay_short_paths {margin spare} {
   return $made
 }
 
-# If a path has less hold slack than `enough` at any corner, all get `margin`. Both are in delays of that corner's hold
-# buffer. Returns the TNS that it found, and how many buffers it made. Exact timing is costly, and is left out if the
-# slacks suffice with their pessimism.
-proc optimiser::repair_hold {margin enough mayChange} {
-  if {[least_hold_buffers] >= $enough} {return {0 0}}
+# If a path has less hold slack than `enough` at any corner, all get `margin`. These are in delays of that corner's hold
+# buffer. Returns the TNS that it found, how many buffers it made, and the least slack if that was too little. Exact
+# timing is costly, and is left out if the slacks suffice with their pessimism.
+proc optimiser::repair_hold {margin enough mayChange reserve} {
+  if {[least_hold_buffers] >= $enough} {return {0 0 Inf}}
   if {$mayChange} {set spare [spare_setup $margin]}
-  # A further buffer's delay keeps the paths that are set aside safe through later rounds.
-  hold::focus [dict map {corner bufferNs} $::library(holdBufferNs) {expr {($margin + 1) * $bufferNs}}]
+  # The reserve keeps the paths that are set aside safe through later changes.
+  hold::find_safe [dict map {corner bufferNs} $::library(holdBufferNs) {expr {($margin + $reserve) * $bufferNs}}]
+  hold::focus
   set least [least_hold_buffers]
   set tnsNs [expr {$least < 0 ? [sum [lmap corner $::corners {tns_ns $corner min}]] : 0}]
   set made [expr {$mayChange && $least < $enough ? [delay_short_paths $margin $spare] : 0}]
   hold::resume_setup
-  list $tnsNs $made
+  list $tnsNs $made [expr {$least < $enough ? $least : Inf}]
 }

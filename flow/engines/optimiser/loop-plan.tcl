@@ -2,8 +2,14 @@
 # Uses: tuning records
 
 # What a round found before it changed anything. Times are shares of the period, and no TNS is positive. `setupSlack` is
-# at most the margin that was aimed at.
-record optimiser::faults {wires overloadedNets holdTns setupTns setupSlack}
+# at most the margin that was aimed at. `thinHold` is what `thin_hold` gives.
+record optimiser::faults {wires overloadedNets holdTns setupTns setupSlack thinHold}
+
+# A hold slack that no round for margin is content with counts as the setup slack with the same share of its margin.
+proc optimiser::thin_hold {slack holdMargin setupMargin} {
+  if {$slack < 0 || $slack >= $tune::ACCEPTED_SHARE * $tune::LATER_AIM * $holdMargin} {return Inf}
+  expr {$setupMargin * $slack / $holdMargin}
+}
 
 # For the round of this number, from 1: the share of the margins that its fixes aim at, and the share below which a
 # slack needs fixing. After `marginRounds`, only what fails is worth another round.
@@ -19,11 +25,12 @@ proc optimiser::lasting_faults {faults} {
 }
 
 # The index of the best of these rounds. No timing is worth a fault in the wires, and no setup slack a fault of hold,
-# slew or load. Of equal rounds the earliest is kept.
+# slew or load. Then the thinner of the two margins decides. Of equal rounds the earliest is kept.
 proc optimiser::best_round {rounds} {
   set index -1
   set ranks [lmap faults $rounds {
-    set setup [list [expr {-[faults.setupTns $faults]}] [expr {-[faults.setupSlack $faults]}]]
+    set slack [expr {min([faults.setupSlack $faults], [faults.thinHold $faults])}]
+    set setup [list [expr {-[faults.setupTns $faults]}] [expr {-$slack}]]
     list [faults.wires $faults] [lasting_faults $faults] {*}$setup [incr index]
   }]
   # The sort is stable.

@@ -11,8 +11,8 @@
 
 # `setupMargin` is a share of the period, `holdMargin` of a hold buffer's delay, and `slewMargin` of the slew limit.
 # Load limits are to hold with the share `wireMargin` more wire. The first `marginRounds` are also spent on slacks that
-# pass with too little margin. After the first `wireRounds`, only a fault that no faster Vt mends is worth new wires.
-# Without `timesLast`, the wires of the last round are left for a later stage to time.
+# pass with too little margin. After the first `wireRounds`, setup gets new wires only if no faster Vt mends it.
+# Without `timesLast`, a round whose fixes meet setup is the last, and a later stage is left to time its wires.
 record optimiser::goal {setupMargin holdMargin slewMargin wireMargin marginRounds wireRounds mostRounds timesLast}
 
 # Gains setup time by the means that move no data wire. A net that is rerouted in a crowded region can come back several
@@ -49,13 +49,19 @@ proc optimiser::repair_setup {endpoints marginNs isLate isLast passes} {
   return $made
 }
 
-proc optimiser::tns_now_ns {corner} {
+proc optimiser::wns_now_ns {corner} {
   set wnsNs [worst_slack_ns $corner max]
+  expr {[slacks::is_blurred $wnsNs] ? 0 : $wnsNs}
+}
+
+proc optimiser::tns_now_ns {corner} {
+  set wnsNs [wns_now_ns $corner]
   expr {$wnsNs eq "null" || $wnsNs >= 0 ? 0 : [tns_ns $corner max]}
 }
 
-# Times the design and, if it `mayChange`, fixes it. Returns the faults that it found and the count of its fixes. Hold
-# is timed last and only once, since changing between setup and exact hold costs a whole timing each way.
+# Times the design and, if it `mayChange`, fixes it. Returns the faults that it found, the count of its fixes, and
+# whether they meet setup. Hold is timed last and only once, since changing between setup and exact hold costs a whole
+# timing each way.
 proc optimiser::run_round {goal round mayChange} {
   lassign [aim_of $round [goal.marginRounds $goal]] aim accepted
   set periodNs $timer::periodNs
@@ -93,17 +99,20 @@ proc optimiser::run_round {goal round mayChange} {
     set fixed [repair_setup [dict keys $critical] [expr {$aim * $fullNs}] $isLate $isLast $passes]
     if {$fixed > 0} {incr made [expr {$fixed + [repair_limits 0]}]}
   }
-  metric setupLeftNs [worst_slack_ns [slowest_corner] max]
+  metric setupLeftNs [set leftNs [wns_now_ns [slowest_corner]]]
   set holdTnsNs 0
+  set thinHold Inf
   if {$hasTree} {
     set margin [goal.holdMargin $goal]
-    # Once new wires have to be paid for, it may as well give hold its whole aim.
-    set enough [expr {$keepsWires ? 0 : ($made > 0 ? $aim : $accepted) * $margin}]
-    lassign [repair_hold [expr {$aim * $margin}] $enough $mayChange] holdTnsNs buffers
+    # Once new wires have to be paid for, or if no round is to look again, hold gets its whole aim.
+    set enough [expr {($made > 0 && !$keepsWires || ![goal.timesLast $goal] ? $aim : $accepted) * $margin}]
+    set reserve [expr {[goal.timesLast $goal] ? $tune::HOLD_RESERVE : 0}]
+    lassign [repair_hold [expr {$aim * $margin}] $enough $mayChange $reserve] holdTnsNs buffers least
+    set thinHold [thin_hold $least $margin [goal.setupMargin $goal]]
     incr made $buffers
   }
   set shares [lmap ns [list $holdTnsNs $tnsNs $slackNs] {expr {$ns / $periodNs}}]
-  list [faults.new [wire_faults] $overloaded {*}$shares] $made
+  list [faults.new [wire_faults] $overloaded {*}$shares $thinHold] $made [expr {$leftNs eq "null" || $leftNs >= 0}]
 }
 
 # Shows in the log why a design does not close.
@@ -135,13 +144,14 @@ proc optimiser::close_timing {args} {
     set mayChange [expr {$round <= [goal.mostRounds $goal] && !$isUnroutable && ![has_stalled $rounds]}]
     forget_changes
     begin_changes
-    lassign [run_round $goal $round $mayChange] faults made
+    lassign [run_round $goal $round $mayChange] faults made meetsSetup
     lappend rounds $faults
-    if {$made == 0 || ![commit_changes $rounds] || ($round == $mostRounds && !$timesLast)} break
+    if {$made == 0 || ![commit_changes $rounds] || (!$timesLast && ($meetsSetup || $round == $mostRounds))} break
     # After a buffer has gone into a clock net, the timer's worst slack and TNS can be those from before.
     forget_arrivals
+    if {!$timesLast} hold::take_back_safe
   }
-  if {$timesLast && [faults.setupTns $faults] < 0} log_worst_path
+  if {($timesLast || $made == 0) && [faults.setupTns $faults] < 0} log_worst_path
   metric rounds [json_list [lmap faults $rounds {faults_json $faults}]]
   metric keptRound [keep_round [best_round $rounds] [expr {[llength $rounds] - 1}]]
   metric buffersPerInput [buffers_per_input]

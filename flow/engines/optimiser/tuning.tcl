@@ -114,6 +114,8 @@ namespace eval optimiser::tune {
   variable SPARING_PASSES 16
   # An endpoint gets as many hold buffers as it lacks delays of one, rounded up from this share short of the next.
   variable HOLD_ROUNDING 0.3
+  # Where more rounds follow, paths are set aside as safe only with so many buffers' delay beyond the margin.
+  variable HOLD_RESERVE 1
   # An endpoint with the setup slack for so many hold buffers is taken to have enough.
   variable MOST_HOLD_BUFFERS 10
 }

@@ -1,4 +1,5 @@
 import type { RunPlan } from '../../backend.js';
+import { repairsQuickly } from '../../closure/profile.js';
 import type { Stage } from '../../runner/stage.js';
 import { costOf } from '../../stages/cost.js';
 import type { Tool } from '../../tools/locate.js';
@@ -38,6 +39,8 @@ export interface Goal {
 const SLEW_MARGIN = 0.1;
 /** After the rounds for margin, so many more may fix what still fails. */
 const CLOSING_ROUNDS = 8;
+/** Counted in delays of a hold buffer, a path's hold slack at another corner can be this much less than at the slowest. */
+const HOLD_SPREAD = 0.75;
 
 export function goalOf({ config: { timing, route } }: RunPlan): Goal {
   const { wireMargin = 0 } = route;
@@ -55,8 +58,9 @@ export function goalOf({ config: { timing, route } }: RunPlan): Goal {
 }
 
 export function repairSettings({ config }: RunPlan): Record<string, string | number | boolean> {
-  // The text of the user's SDC is in the stage's constraints, so where its files lie does not matter.
-  const { sdc: _, ...timing } = config.timing;
+  // The text of the user's SDC is in the stage's constraints, so where its files lie does not matter. A quick
+  // repair shows in the script of the one stage that it changes.
+  const { sdc: _, quickRepair: __, ...timing } = config.timing;
   return {
     ...Object.fromEntries(Object.entries(timing).map(([key, value]) => [`timing.${key}`, value])),
     'route.repairPasses': config.route.repairPasses,
@@ -77,20 +81,23 @@ export function mayHaveOtherClocks({ config, design }: RunPlan): boolean {
  */
 export function repairStage(plan: RunPlan, openroad: Tool, name: 'presize' | 'size' | 'repair' = 'repair'): Stage {
   const hasTree = name === 'repair';
+  const isQuick = hasTree && repairsQuickly(plan);
+  const seesAll = hasTree && !isQuick;
+  const goal = goalOf(plan);
   return openRoadStage(plan, openroad, {
     name,
     template: 'repair',
     from: { presize: plan.to === 'synth' ? 'netlist' : 'floorplan', size: 'place', repair: 'cts' }[name],
     procedures: ['loop', name === 'presize' ? 'unplaced-wires' : 'placed-wires', hasTree ? 'resizer' : 'unclocked'],
-    corners: hasTree ? 'all' : 'slowest',
+    corners: seesAll ? 'all' : 'slowest',
     timed: true,
     data: {
       clocks: hasTree ? 'propagated' : 'ideal',
       otherClocks: mayHaveOtherClocks(plan),
       batchRepair: plan.config.timing.repair === 'batch',
-      goal: goalOf(plan),
+      goal: isQuick ? { ...goal, holdMargin: goal.holdMargin + HOLD_SPREAD, timesLast: false } : goal,
     },
     settings: repairSettings(plan),
-    cost: costOf(plan, { seconds: 700, memoryMb: hasTree ? 15000 : 8000, diskMb: 800, threads: 1 }),
+    cost: costOf(plan, { seconds: isQuick ? 300 : 700, memoryMb: seesAll ? 15000 : 8000, diskMb: 800, threads: 1 }),
   });
 }

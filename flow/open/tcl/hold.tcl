@@ -8,6 +8,8 @@
 namespace eval hold {
   # By corner, the least slack of the paths that were set aside.
   variable safeSlacksNs
+  # The pins that those paths pass, until the timer has been told of them.
+  variable safePins
   # Taking back an exception from all clocks would also take back the user's that start -from a clock. Taking
   # one back by its -through pins takes a time that grows with the square of their number.
   variable CLOCK_EDGES {-rise_from -fall_from}
@@ -28,14 +30,19 @@ proc hold::pins_after {pin} {
   }
 }
 
-# Follows the logic from the registers, and sets aside the hold paths through each first pin that has the slack of
-# `limitsNs` at every corner, pessimism and all. Returns, by corner, the least slack among those pins.
-proc hold::set_aside_safe {limitsNs} {
+# Follows the logic from the registers to each first pin that has the slack of `limitsNs` at every corner, pessimism and
+# all. `hold::focus` sets aside the hold paths through those pins.
+proc hold::find_safe {limitsNs} {
+  if {[info exists hold::safeSlacksNs]} return
+  progress "hold timing"
   # The widest derates of any corner hold for all.
   set derates [concat {*}[dict values [array get timer::derates]]]
   use_derates [list [least [dict keys $derates]] [most [dict values $derates]]]
   set limits [lmap corner $::corners {dict get $limitsNs $corner}]
   set least [lrepeat [llength $limits] $adapter::UNCONSTRAINED_NS]
+  # Asking corner by corner takes ten times as long, and outside these two slacks the worst corner decides.
+  set shortNs [least $limits]
+  set ampleNs $adapter::UNCONSTRAINED_NS
   set safe {}
   for {set pins [all_registers -output_pins]} {$pins ne {}} {set pins $next} {
     set next {}
@@ -43,21 +50,24 @@ proc hold::set_aside_safe {limitsNs} {
       if {[incr seen($pin)] > 1} continue
       set net [odb::dbITerm_getNet [pin_of $pin]]
       if {$net eq "NULL" || [is_clock_net $net]} continue
-      # Asking corner by corner takes ten times as long, and for most pins the worst corner decides.
       set worstNs [least_hold_slack_at $pin]
-      set isPlain [expr {$worstNs < [least $limits] || $worstNs >= [most [concat $limits $least]]}]
-      set slacks [expr {$isPlain ? [lrepeat [llength $limits] $worstNs] : [in_corner_order [hold_slacks_at $pin]]}]
-      if {1 in [lmap slack $slacks limit $limits {expr {$slack < $limit}}]} {
-        lappend next {*}[pins_after $pin]
-      } else {
+      if {$worstNs >= $ampleNs} {
         lappend safe $pin
-        set least [lmap slack $slacks known $least {expr {min($slack, $known)}}]
+        continue
       }
+      if {$worstNs >= $shortNs} {set slacks [in_corner_order [hold_slacks_at $pin]]}
+      if {$worstNs < $shortNs || 1 in [lmap slack $slacks limit $limits {expr {$slack < $limit}}]} {
+        lappend next {*}[pins_after $pin]
+        continue
+      }
+      lappend safe $pin
+      set least [lmap slack $slacks known $least {expr {min($slack, $known)}}]
+      set ampleNs [most $least]
     }
   }
   progress "hold timing: [llength $safe] of [array size seen] pins are safe"
-  foreach edge [expr {$safe eq {} ? "" : $hold::CLOCK_EDGES}] {set_false_path -hold $edge [all_clocks] -through $safe}
-  concat {*}[lmap corner $::corners slack $least {list $corner $slack}]
+  set ::hold::safePins $safe
+  set ::hold::safeSlacksNs [concat {*}[lmap corner $::corners slack $least {list $corner $slack}]]
 }
 
 # Follows a change to the clock, after which the paths that were set aside may no longer be safe.
@@ -67,10 +77,14 @@ proc hold::take_back_safe {} {
   unset hold::safeSlacksNs
 }
 
-# Times the other hold paths exactly, and no setup path, until `hold::resume_setup`.
-proc hold::focus {limitsNs} {
-  progress "hold timing"
-  if {![info exists hold::safeSlacksNs]} {set ::hold::safeSlacksNs [set_aside_safe $limitsNs]}
+# Follows `hold::find_safe`. Times the other hold paths exactly, and no setup path, until `hold::resume_setup`.
+proc hold::focus {} {
+  variable safePins
+  progress "exact hold timing"
+  foreach edge [expr {$safePins eq {} ? "" : $hold::CLOCK_EDGES}] {
+    set_false_path -hold $edge [all_clocks] -through $safePins
+  }
+  set safePins {}
   set ::sta_crpr_enabled 1
   foreach edge $hold::CLOCK_EDGES {set_false_path -setup $edge [all_clocks]}
 }
@@ -80,13 +94,29 @@ proc hold::resume_setup {} {
   foreach edge $hold::CLOCK_EDGES {unset_path_exceptions -setup $edge [all_clocks]}
 }
 
-# By corner. A slack below one hold buffer's delay is exact; a larger one may still hold some pessimism.
-proc hold::slacks_ns {} {
+# Runs a script that asks only about setup. The timer is spared the hold paths, unless the user's constraints may have
+# exceptions that would be taken back with ours.
+proc hold::ignored_in {script} {
+  set edges [expr {$timer::isConstrained ? "" : $hold::CLOCK_EDGES}]
+  foreach edge $edges {set_false_path -hold $edge [all_clocks]}
+  uplevel 1 $script
+  foreach edge $edges {unset_path_exceptions -hold $edge [all_clocks]}
+}
+
+# The part of a measurement that needs the paths as they were last searched. It changes nothing in the timer.
+proc hold::survey {} {
+  if {[info exists hold::safeSlacksNs]} return
   foreach corner $::corners {
     set pessimistic [worst_slack_ns $corner min]
     dict set limits $corner [expr {[hold::buffer_ns $corner] + ($pessimistic eq "null" ? 0 : max(0, $pessimistic))}]
   }
-  hold::focus $limits
+  find_safe $limits
+}
+
+# By corner. A slack below one hold buffer's delay is exact; a larger one may still hold some pessimism.
+proc hold::slacks_ns {} {
+  survey
+  focus
   dict map {corner known} $hold::safeSlacksNs {
     set slack [worst_slack_ns $corner min]
     expr {$slack ne "null" ? min($slack, $known) : $known < $adapter::UNCONSTRAINED_NS ? $known : "null"}

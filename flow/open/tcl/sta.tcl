@@ -8,6 +8,8 @@ namespace eval timer {
   variable clockPort
   variable ioDelayNs
   variable signalWires
+  # Whether the user has added to the constraints, or replaced them.
+  variable isConstrained 0
   # ideal or propagated, once the constraints are read.
   variable clocks
   variable deratesInUse {}
