@@ -1,7 +1,8 @@
 // The flow's targets for speed. Each run starts with an empty cache, and its CPU time is that of the whole command.
 //
 //   node bench/speed.js --base DIR    (64,53) to GDS, against the built checkout of commit 8a0c008 in DIR
-//   node bench/speed.js --full        opsc-1024 on asap7 to cts and to GDS, and opsc-128 to GDS, in over an hour
+//   node bench/speed.js --first       opsc-1024 on asap7 to cts
+//   node bench/speed.js --full        that, and then opsc-1024 and opsc-128 to GDS, in over an hour
 //
 // With --keep DIR the runs stay in that folder, to be looked into or recorded.
 // It exits with 1 if a target is missed, but not for an aim.
@@ -18,12 +19,13 @@ const here = fileURLToPath(new URL('..', import.meta.url));
 const { values } = parseArgs({
   options: {
     base: { type: 'string' },
+    first: { type: 'boolean' },
     full: { type: 'boolean' },
     keep: { type: 'string' },
     cores: { type: 'string', default: String(Math.min(2, os.availableParallelism())) },
   },
 });
-if (!values.base && !values.full) throw new Error('Give --base DIR, --full or both.');
+if (!values.base && !values.first && !values.full) throw new Error('Give --base DIR, --first or --full.');
 if (values.keep) fs.mkdirSync(values.keep, { recursive: true });
 
 async function measure(checkout, args) {
@@ -68,19 +70,18 @@ if (values.base) {
   target('(64,53): fmax', ratio('fmaxHz'), { least: 1 });
   target('(64,53): energy', ratio('energyPjPerBit'), { most: 1 });
 }
+const run = (args) => measure(here, `--tech asap7 --backend open ${args}`);
+if (values.first || values.full) {
+  const { cpuSeconds } = await run('--design opsc-1024 --to cts');
+  target('opsc-1024 to cts: CPU minutes', cpuSeconds / 60, { most: 20 });
+}
 if (values.full) {
-  const run = (args) => measure(here, `--tech asap7 --backend open ${args}`);
-  const [first, full, short] = [
-    await run('--design opsc-1024 --to cts'),
-    await run('--design opsc-1024'),
-    await run('--design opsc-128'),
-  ];
+  const [full, short] = [await run('--design opsc-1024'), await run('--design opsc-128')];
   const perCell = ({ cpuSeconds, instances }) => cpuSeconds / instances;
   target('opsc-1024 to GDS: CPU minutes', full.cpuSeconds / 60, { most: 75 });
   target('opsc-1024 to GDS: largest stage, GB', Math.max(...full.stages.map(({ peakMb }) => peakMb)) / 1024, {
     most: 12,
   });
-  target('opsc-1024 to cts: CPU minutes', first.cpuSeconds / 60, { most: 20 });
   target('CPU time per cell, N = 1024 over N = 128', perCell(full) / perCell(short), { most: 1.5 });
   target('opsc-1024 to GDS: CPU minutes aimed at', full.cpuSeconds / 60, { most: 45, isAim: true });
   const busy = full.cpuSeconds / full.wallSeconds / values.cores;
