@@ -75,7 +75,7 @@ proc optimiser::buffer_heavy_nets {clockPorts} {
     if {![info exists lightFf($cell)]} {
       set lightFf($cell) [expr {$tune::LIGHT_SHARE * [most_load_ff $cell $library(slewNs)]}]
     }
-    set pins [llength [odb::dbNet_getITerms $net]]
+    set pins [odb::dbNet_getITermCount $net]
     set fanout [expr {$isTimed ? max(2, int(min($tune::DATA_FANOUT, [fanout_limit $net]))) : $tune::DATA_FANOUT}]
     set isWide [expr {$fanout < $tune::DATA_FANOUT && $pins >= $fanout}]
     if {!$isWide && [spanned_um $net $pins] * $ffPerUm + ($pins - 1) * $roughPinFf < $lightFf($cell)} continue

@@ -29,6 +29,7 @@ namespace eval adapter {
     sta::parse_report_path_options sta::report_path_end sta::redirect_string_begin sta::redirect_string_end
     sta::worst_slack sta::Pin_vertices sta::Instance_pin_iterator
     sta::leaf_instance_iterator sta::sta_to_db_inst sta::top_instance sta::Pin_port_name sta::instance_power
+    sta::network_leaf_instance_count
   }
   variable NEEDED_BY_STA2 {
     sta::find_corner sta::worst_slack_corner sta::check_slew_limits sta::check_capacitance_limits
@@ -62,6 +63,9 @@ proc adapter::database {} {ord::get_db}
 proc adapter::database_block {} {ord::get_db_block}
 
 proc adapter::database_tech {} {ord::get_db_tech}
+
+# The database can only list them, which takes a second for a million.
+proc adapter::instance_count {} {sta::network_leaf_instance_count}
 
 # Newer builds give a whole number of square database units, and older ones a real number of µm².
 proc adapter::least_area_um2 {layer} {
@@ -350,6 +354,6 @@ namespace eval adapter {
     unset_driving_cell end_pin slack_ns ends_at_latch ends_at_check setup_time_ns capture_clock capture_pin \
     capture_latency_ns point_pin arrival_ns time_between_ns printed_by path_report most_borrow_ns borrowed_ns \
     corner_slack_ns setup_slack_at hold_slacks_at least_hold_slack_at pins_over_limits start_router route_pass \
-    stop_router setup_slacks_at read_wires read_wires_of forget_arrivals shrink ran_in_copy
+    stop_router setup_slacks_at read_wires read_wires_of forget_arrivals shrink ran_in_copy instance_count
 }
 namespace import adapter::*

@@ -38,8 +38,6 @@ proc stage::write_metrics {} {
   write_file metrics.json [json_object $report::metrics]
 }
 
-proc stage::instance_count {} {llength [odb::dbBlock_getInsts $::block]}
-
 # Runs one of OpenROAD's own commands, and counts the cells that it adds.
 proc stage::counting {purpose script} {
   set before [instance_count]
@@ -122,7 +120,7 @@ proc stage::save_design {} {
 }
 
 namespace eval stage {
-  namespace export use_block load_design run_hook write_metrics instance_count counting area_um2 master_area \
+  namespace export use_block load_design run_hook write_metrics counting area_um2 master_area \
     has_function master_counts cell_totals occupied_um2 core_share legalise save_design
 }
 namespace import stage::*

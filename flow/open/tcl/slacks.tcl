@@ -102,8 +102,10 @@ proc slacks::survey_setup {corner belowNs} {
 # Null if no path is constrained. Its sign is exact. A positive one is that of the endpoints that were the worst before.
 proc slacks::wns_ns {corner} {
   set wnsNs [worst_slack_ns $corner max]
-  if {[is_blurred $wnsNs]} {return [survey.wnsNs [survey_setup $corner 0]]}
-  if {$wnsNs eq "null" || $wnsNs < 0 || ![has_latches]} {return $wnsNs}
-  if {![info exists slacks::suspects($corner)]} {return [survey.wnsNs [slacks::survey_setup $corner 0]]}
-  survey.wnsNs [survey_latches $corner -to $slacks::suspects($corner)]
+  if {$wnsNs eq "null" || ![has_latches] || $wnsNs < 0 && ![is_blurred $wnsNs]} {return $wnsNs}
+  if {[info exists slacks::suspects($corner)]} {
+    set suspectedNs [survey.wnsNs [survey_latches $corner -to $slacks::suspects($corner)]]
+    if {$wnsNs >= 0 || $suspectedNs < 0} {return $suspectedNs}
+  }
+  survey.wnsNs [survey_setup $corner 0]
 }
