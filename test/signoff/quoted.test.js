@@ -17,6 +17,11 @@ const FIGURES = {
   'Power (W)': ({ powerW }) => powerW,
   'Latency (ns)': ({ latencyNs }) => latencyNs,
   Cells: ({ instances }) => instances,
+  'Setup slack (ps)': ({ timing }) => 1000 * Math.min(...timing.map(({ setupSlackNs }) => setupSlackNs)),
+  'Hold slack (ps)': ({ timing }) => 1000 * Math.min(...timing.map(({ holdSlackNs }) => holdSlackNs)),
+  'Glitches (%)': ({ power, powerW }) => (100 * power.glitchW) / powerW,
+  'CPU (min)': ({ stages }) => stages.reduce((sum, { cpuSeconds }) => sum + cpuSeconds, 0) / 60,
+  'Peak (GB)': ({ stages }) => Math.max(...stages.map(({ peakMb }) => peakMb)) / 1024,
 };
 const WORDS = { Status: ({ status }) => status, Wires: ({ parasitics }) => parasitics };
 const recorded = fs.readdirSync(RECORDED_DIR).filter((name) => !name.endsWith('.json'));
