@@ -87,6 +87,27 @@ test('timing.inputBuffers delays every input but the clock, and keeps the logic'
   expect(run.check('equivalence').status).toBe('passed');
 });
 
+test('a hook may call the methods of objects, which have no command until then', async () => {
+  const probe = `set insts [$block getInsts]
+    puts "commands [llength [info commands *_p_odb__dbInst]] of [llength $insts]"
+    proc wrong_names {insts} {
+      lmap inst $insts {
+        set pin [lindex [$inst getITerms] 0]
+        if {[[$pin getInst] getName] eq [odb::dbInst_getName $inst]} continue
+        set inst
+      }
+    }
+    puts "wrong [llength [wrong_names $insts]]"
+    catch {[lindex $insts 0] misspelt} method
+    catch misspelt command
+    puts "$method\\n$command\\nbus d[3]"`;
+  const run = await flow('sum', { to: 'cts', 'hooks.cts.after': file('methods.tcl', probe) });
+  const log = run.read('cts/cts.log');
+  const [commands, cells] = /^commands (\d+) of (\d+)$/m.exec(log).slice(1).map(Number);
+  expect(commands).toBeLessThan(cells / 2);
+  expect(log).toMatch(/^wrong 0\nInvalid method\. .*\ninvalid command name "misspelt"\nbus d\[3\]$/m);
+});
+
 test('a long text that a hook prints is whole in the log', async () => {
   const lines = Array.from({ length: 2000 }, (_, index) => `line ${index} of a long report`).join('\n');
   const run = await flow('sum', { to: 'floorplan', 'hooks.floorplan.after': file('long.tcl', `puts {${lines}}`) });

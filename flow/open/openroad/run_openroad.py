@@ -94,6 +94,35 @@ def release_memory(_data: object, _interpreter: object, _count: int, _words: lis
     return 0
 
 
+class SwigType(ctypes.Structure):
+    _fields_ = (("name", ctypes.c_char_p), *((name, ctypes.c_void_p) for name in ("text", "dcast", "cast", "methods")))
+
+
+class SwigModule(ctypes.Structure):
+    _fields_ = (
+        ("types", ctypes.POINTER(ctypes.POINTER(SwigType))),
+        ("count", ctypes.c_size_t),
+        ("next", ctypes.c_void_p),
+    )
+
+
+@tcl_command
+def return_bare(_data: object, _interpreter: object, count: int, words: list[bytes]) -> int:
+    """The Tcl command `return_bare MODULES TYPE...`: SWIG no longer makes a command of each object of these types.
+
+    MODULES is the address of SWIG's ring of modules. The structures are those of version 4 of its runtime.
+    """
+    first = address = address_of(b"_" + words[1]).value
+    names = {b"_p_" + name for name in words[2:count]}
+    while True:
+        module = SwigModule.from_address(address)
+        for each in module.types[: module.count]:
+            if each.contents.name in names:
+                each.contents.methods = None
+        if (address := module.next) == first:
+            return 0
+
+
 def link_router_settings() -> None:
     """Makes Tcl variables of the detailed router's settings that no command reaches, if they lie where expected."""
     tcl_link_int = 1
@@ -108,7 +137,7 @@ def link_router_settings() -> None:
 
 
 library.Tcl_NewIntObj.restype = ctypes.c_void_p
-for command in ("in_copy", "estimate_from_route", "retime_net", "read_some_wires", "release_memory"):
+for command in ("in_copy", "estimate_from_route", "retime_net", "read_some_wires", "release_memory", "return_bare"):
     library.Tcl_CreateCommand(interpreter, command.encode(), globals()[command], None, None)
 link_router_settings()
 

@@ -1,5 +1,5 @@
 # Loading and saving the design. Lengths are in µm, capacitances in fF and times in ns.
-# Uses: records report openroad
+# Uses: records report openroad object-commands
 #
 # Every stage shares four globals: `block`, `dbu` (database units in a µm), `corners` (the names of those that are
 # loaded) and the array `library` (the cells chosen for each job). All other state is in the namespace of its file,

@@ -103,9 +103,7 @@ proc slacks::survey_setup {corner belowNs} {
 proc slacks::wns_ns {corner} {
   set wnsNs [worst_slack_ns $corner max]
   if {$wnsNs eq "null" || ![has_latches] || $wnsNs < 0 && ![is_blurred $wnsNs]} {return $wnsNs}
-  if {[info exists slacks::suspects($corner)]} {
-    set suspectedNs [survey.wnsNs [survey_latches $corner -to $slacks::suspects($corner)]]
-    if {$wnsNs >= 0 || $suspectedNs < 0} {return $suspectedNs}
-  }
-  survey.wnsNs [survey_setup $corner 0]
+  if {![info exists slacks::suspects($corner)]} {return [survey.wnsNs [survey_setup $corner 0]]}
+  set blurred [expr {$wnsNs < 0 ? [dict keys [endpoint_slacks $corner max 0]] : ""}]
+  survey.wnsNs [survey_latches $corner -to [concat $slacks::suspects($corner) $blurred]]
 }
