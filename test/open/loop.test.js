@@ -237,6 +237,31 @@ test('hold is fixed on the short path where a long one has no time for buffers a
   expect(roundsOf(blunt, 'groute')[1].setupSlackNs).toBeLessThan(-0.05);
 });
 
+test.each([
+  ['three cycles', 'foreach {n check} {3 -setup 2 -hold} {set_multicycle_path $n $check -rise_from clk -to $product}'],
+  ['a delay in ps', 'set_units -time ps; set_max_delay 1200 -rise_from [get_clocks clk] -to $product'],
+])('an exception from one edge of a clock outlasts the repair of hold: %s', async (_, exception) => {
+  const sdc = `set product [get_pins q_reg*/D]
+    set_clock_uncertainty -hold 0.15 [all_clocks]
+    ${exception}`;
+  const probe = `set ends [paths_below tt1p1v max 10 -to [get_pins q_reg*/D]]
+    puts "slack [slack_ns [lindex $ends 0]]"`;
+  const run = await flow('product', {
+    clock: '400ps',
+    to: 'groute',
+    adjust: false,
+    'floorplan.utilization': 0.3,
+    'timing.sdc': file('edge.sdc', sdc),
+    'hooks.groute.after': file('probe.tcl', probe),
+  });
+  const log = run.read('groute/groute.log');
+  expect(log).toContain('exact hold timing');
+  const slackNs = Number(/^slack (\S+)$/m.exec(log)[1]);
+  expect(slackNs).toBeGreaterThan(0);
+  expect(slackNs).toBeLessThan(1.2);
+  expect(slackNs).toBeGreaterThanOrEqual(run.json.timing[0].setupSlackNs - 1e-4);
+});
+
 test('a register that repair resizes leaves the timer with the wires of its clock', async () => {
   const resized = `set register [$block findInst {q_reg\\[0\\]}]
     set clock [timer_net [[$register findITerm CK] getNet]]

@@ -9,7 +9,7 @@ namespace eval objects {
     Instance sta::Instance Pin sta::Pin Net sta::Net Vertex sta::Vertex Path sta::Path PathEnd sta::PathEnd
   }
   # What handled unknown commands before.
-  variable fallback [namespace eval :: {namespace unknown}]
+  variable fallback [uplevel #0 namespace unknown]
 }
 
 proc objects::unknown {name args} {
@@ -22,5 +22,5 @@ proc objects::unknown {name args} {
 
 if {[info commands ::return_bare] ne {} && [info exists ::swig_runtime_data_type_pointer4]} {
   return_bare $::swig_runtime_data_type_pointer4 {*}[dict keys $objects::CLASSES]
-  namespace eval :: {namespace unknown objects::unknown}
+  uplevel #0 namespace unknown objects::unknown
 }

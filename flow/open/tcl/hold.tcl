@@ -70,10 +70,15 @@ proc hold::find_safe {limitsNs} {
   set ::hold::safeSlacksNs [concat {*}[lmap corner $::corners slack $least {list $corner $slack}]]
 }
 
+proc hold::take_back {check} {
+  foreach edge $hold::CLOCK_EDGES {unset_path_exceptions $check $edge [all_clocks]}
+  sdc::restore_edge_exceptions
+}
+
 # Follows a change to the clock, after which the paths that were set aside may no longer be safe.
 proc hold::take_back_safe {} {
   if {![info exists hold::safeSlacksNs]} return
-  foreach edge $hold::CLOCK_EDGES {unset_path_exceptions -hold $edge [all_clocks]}
+  take_back -hold
   unset hold::safeSlacksNs
 }
 
@@ -91,7 +96,7 @@ proc hold::focus {} {
 
 proc hold::resume_setup {} {
   set ::sta_crpr_enabled 0
-  foreach edge $hold::CLOCK_EDGES {unset_path_exceptions -setup $edge [all_clocks]}
+  take_back -setup
 }
 
 # Runs a script that asks only about setup. The timer is spared the hold paths, unless the user's constraints may have
@@ -103,7 +108,7 @@ proc hold::ignored_in {script} {
   foreach edge $edges {unset_path_exceptions -hold $edge [all_clocks]}
 }
 
-# The part of a measurement that needs the paths as they were last searched. It changes nothing in the timer.
+# The part of a measurement that needs the paths as they were last searched. It changes only the derates in use.
 proc hold::survey {} {
   if {[info exists hold::safeSlacksNs]} return
   foreach corner $::corners {

@@ -77,7 +77,7 @@ proc measure::json_names {names} {json_list [lmap name [lrange $names 0 $measure
 proc measure::overfull_nets {} {
   lmap net [odb::dbBlock_getNets $::block] {
     set limit [fanout_limit $net]
-    if {[llength [odb::dbNet_getITerms $net]] <= $limit || [odb::dbNet_isSpecial $net] || [is_clock_net $net]} continue
+    if {[odb::dbNet_getITermCount $net] <= $limit || [odb::dbNet_isSpecial $net] || [is_clock_net $net]} continue
     # An antenna diode is no load.
     set loads [lmap pin [loads_of $net] {if {[kind_of [cell_of [$pin getInst]]] eq "none"} continue; set pin}]
     if {[llength $loads] <= $limit} continue

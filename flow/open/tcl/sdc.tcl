@@ -24,6 +24,8 @@ namespace eval sdc {
   # What is wrong with the files, and what the timing stage tells the user of them.
   variable faults {}
   variable notices {}
+  # The commands for exceptions that start at one edge, each after the unit of time in which it was given.
+  variable edgeExceptions {}
 }
 
 # A command's options by their full names, with its other words under `rest`. A flag has the value 1.
@@ -145,6 +147,21 @@ proc sdc::made_clock {name} {
   }
 }
 
+proc sdc::set_exception {name args} {
+  ::$name {*}$args
+  if {[lsearch -regexp $args {^-(rise|fall)_f}] < 0} return
+  lappend ::sdc::edgeExceptions [dict get $::sdc::units time] [list ::$name {*}$args]
+}
+
+# hold.tcl takes back its own exceptions by the clock edges that they start at, and the user's go with them.
+proc sdc::restore_edge_exceptions {} {
+  foreach {unit command} $::sdc::edgeExceptions {
+    adapter::set_unit time $unit
+    {*}$command
+  }
+  adapter::set_unit time [dict get $::sdc::units time]
+}
+
 proc sdc::clock_name {given} {
   if {[dict exists $given -name]} {return [dict get $given -name]}
   get_full_name [lindex [adapter::pins_named [dict get $given rest]] 0]
@@ -157,6 +174,9 @@ namespace eval constraints {
     foreach verb {unset remove} {
       interp alias {} ::constraints::${verb}_${kind}_delay {} ::ports::unset_delay set_${kind}_delay
     }
+  }
+  foreach name {set_false_path set_multicycle_path set_min_delay unset_path_exceptions} {
+    interp alias {} ::constraints::$name {} ::sdc::set_exception $name
   }
   foreach name $::sdc::IGNORED {
     interp alias {} ::constraints::$name {} apply {{name args} {sdc::tell "$name has no effect in this flow."}} $name
@@ -186,7 +206,7 @@ namespace eval constraints {
   proc set_propagated_clock {args} {}
 
   proc set_max_delay {args} {
-    ::set_max_delay {*}$args
+    sdc::set_exception set_max_delay {*}$args
     foreach at [lsearch -all -regexp $args {^-(rise_|fall_)?(from|to)$}] {
       ports::budgeted [adapter::pins_among [lindex $args $at+1]]
     }
