@@ -102,10 +102,10 @@ proc hold::resume_setup {} {
 # Runs a script that asks only about setup. The timer is spared the hold paths, unless the user's constraints may have
 # exceptions that would be taken back with ours.
 proc hold::ignored_in {script} {
-  set edges [expr {$timer::isConstrained ? "" : $hold::CLOCK_EDGES}]
-  foreach edge $edges {set_false_path -hold $edge [all_clocks]}
+  if {$timer::isConstrained} {return [uplevel 1 $script]}
+  foreach edge $hold::CLOCK_EDGES {set_false_path -hold $edge [all_clocks]}
   uplevel 1 $script
-  foreach edge $edges {unset_path_exceptions -hold $edge [all_clocks]}
+  take_back -hold
 }
 
 # The part of a measurement that needs the paths as they were last searched. It changes only the derates in use.
